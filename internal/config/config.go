@@ -1,0 +1,34 @@
+// Package config holds the settings that the command, the vet tool and the golangci-lint plugin share.
+package config
+
+import (
+	"context"
+	"go/types"
+
+	"github.com/reachvet/reachvet/internal/verdict"
+)
+
+// Settings are what a user can set, under the same names as flags and in .golangci.yml.
+type Settings struct {
+	Z3        string `json:"z3"`        // the z3 executable or shared library
+	Contracts string `json:"contracts"` // a folder of contract files
+	Dump      string `json:"dump"`      // a folder for heap programs and SMT-LIB
+	Run       string `json:"run"`       // a regular expression for the functions to check
+	Callers   bool   `json:"callers"`   // callers without a contract must prove preconditions
+	Budget    int    `json:"budget"`    // multiplies the resource budget of each proof; 0 means 1
+	Seed      int    `json:"seed"`      // Z3's random seed
+	Cache     string `json:"cache"`     // the folder for answers; "" means the user's cache folder, "off" none
+}
+
+// Options are the Settings, and what a driver adds to them.
+type Options struct {
+	Settings
+
+	// Context ends the proofs when it is cancelled. It may be nil.
+	Context context.Context
+	// Check reports whether a package is to be proved, or only read for its contracts.
+	// If it is nil, every package but those of a versioned module is proved.
+	Check func(*types.Package) bool
+	// Progress is told of each function once it has an answer, from any goroutine. It may be nil.
+	Progress func(*types.Package, *verdict.Function)
+}

@@ -1,0 +1,100 @@
+// Package verdict holds what checking a package found. The analyzer fills it in, and every report reads it.
+package verdict
+
+import (
+	"go/token"
+	"go/types"
+	"time"
+)
+
+// An Answer is the outcome for one function. All but Proved and Trusted are diagnostic categories.
+type Answer string
+
+// The answers.
+const (
+	Proved      Answer = "proved"
+	Trusted     Answer = "trusted"
+	Refuted     Answer = "refuted"
+	Unproved    Answer = "unproved"
+	Vacuous     Answer = "vacuous"
+	Unsupported Answer = "unsupported"
+	Invalid     Answer = "invalid"
+)
+
+// A Package is the result of the analyzer.
+type Package struct {
+	Fset  *token.FileSet
+	Types *types.Package
+
+	// Annotated reports whether the package has directives, in its source or in a contract file.
+	Annotated bool
+	// Checked is false where the package was read only for its contracts.
+	Checked bool
+
+	Functions []*Function
+	// Failures holds every diagnostic, those that belong to no function too.
+	Failures []*Failure
+	// Unchecked lists the functions that write edges and that no proof covers.
+	Unchecked   []Place
+	Assumptions []Assumption
+}
+
+// A Function is one checked or trusted function.
+type Function struct {
+	Name     string // "Merge", "List.PushBack", "Walk$1"
+	Pos, End token.Pos
+	Contract []string // its directives and the type invariants that it keeps, as text
+	Answer   Answer
+	Failure  *Failure // nil if proved or trusted
+	Inferred []Place  // loop invariants that were inferred, as directives, at their loops
+	Time     time.Duration
+	Cached   bool
+	// Effort is the largest share of its budget that one obligation used, from 0 to 1.
+	Effort float64
+}
+
+// A Place is a position with a few words about it.
+type Place struct {
+	Pos  token.Pos
+	Text string
+}
+
+// A Failure is one diagnostic.
+type Failure struct {
+	Answer   Answer
+	Pos, End token.Pos
+	Message  string  // the first line stands alone
+	Related  []Place // the branches and writes of the run, in order
+	Fix      *Fix
+
+	Counterexample *Counterexample // nil unless refuted
+}
+
+// A Fix replaces the text from Pos to End.
+type Fix struct {
+	Message  string
+	Pos, End token.Pos
+	NewText  string
+}
+
+// An Assumption is something that a proof rests on and that was not proved.
+type Assumption struct {
+	Kind AssumptionKind
+	Place
+	// Package is the import path of the package whose contract is used, for ImportedContract.
+	Package string
+}
+
+// An AssumptionKind says why an Assumption is one.
+type AssumptionKind string
+
+// The kinds of Assumption.
+const (
+	TrustedBody AssumptionKind = "trusted"
+	Assume      AssumptionKind = "assume"
+	PureCall    AssumptionKind = "pure"
+	// ImportedContract is an assumption only if the run did not check that package.
+	ImportedContract AssumptionKind = "imported"
+	// SharedStorage is an edge slice or map that is handed to or from code that may not be checked.
+	SharedStorage AssumptionKind = "storage"
+)

@@ -14,10 +14,11 @@
 //
 //   - A new process needs about 15 ms before its first answer, and (reset) nearly as much. Sessions
 //     are therefore kept apart by push and pop.
+//   - Setting a budget and reading what was spent add about 0.05 ms to a check.
 //   - [Session.Values] costs about 5 µs a term, however the term is named. Writing terms out in
 //     full is fastest: define-fun names cost a quarter more, and declared constants slow the check.
 //     So the way to save is to ask for fewer terms.
 //   - get-model is faster only where a predicate is the same almost everywhere; for each entry that
-//     it must print it costs some four times what get-value does.
+//     it must print it costs several times what get-value does.
 //   - set-logic, relevancy, the older arithmetic solver and the printer's options gain nothing.
 package z3

@@ -80,7 +80,8 @@ func countCommand(smtlib, opening string) int {
 const slowestUnit = 10 * time.Microsecond
 
 // Check asks whether the assertions can all hold. It may use rlimit of Z3's resource units, which
-// count work and not time; there are some millions to a second.
+// count work and not time; there are some millions to a second. A check after Unknown starts from
+// scratch, without what Z3 had learned.
 func (s *Session) Check(rlimit int64) (Result, error) {
 	if s.err != nil {
 		return Unknown, s.err
@@ -139,11 +140,11 @@ func (s *Session) Values(terms []string) ([]Value, error) {
 		return nil, s.err
 	}
 	start := len(s.child.request)
-	request := append(s.child.request, "(get-value ("...)
+	s.child.request = append(s.child.request, "(get-value ("...)
 	for _, term := range terms {
-		request = append(append(request, term...), ' ')
+		s.child.request = append(append(s.child.request, term...), ' ')
 	}
-	s.child.request = append(request, "))\n"...)
+	s.child.request = append(s.child.request, "))\n"...)
 	if s.transcript != nil {
 		s.transcript.Write(s.child.request[start:])
 	}

@@ -1,0 +1,310 @@
+package picture
+
+import (
+	"fmt"
+	"go/constant"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/reachvet/reachvet/internal/verdict"
+)
+
+// A reader finds the boxes and references of a heap. Arrays, maps and inner structs that are no
+// nodes get no box: what they hold is drawn from their holder, under a name such as deps[0].
+type reader struct {
+	scene    *scene
+	byObject map[verdict.ObjectID]*box // for a folded object, the box of its holder
+	byName   map[string]*box           // variables
+
+	state      state
+	objects    map[verdict.ObjectID]*verdict.Object
+	open       map[verdict.ObjectID]bool // the folded objects being read, since one may hold itself
+	references []reference
+}
+
+// A reference is one slot that holds an object, in one state.
+type reference struct {
+	state    state
+	from, to *box
+	target   verdict.ObjectID
+	label    string
+	kind     arrowKind
+}
+
+func (r *reader) read(in state, heap verdict.Heap, args []verdict.Binding) []reference {
+	r.state, r.references = in, nil
+	r.objects, r.open = map[verdict.ObjectID]*verdict.Object{}, map[verdict.ObjectID]bool{}
+	var shown []*verdict.Object
+	for _, o := range heap.Objects {
+		if r.objects[o.ID] = o; !folded(o) {
+			shown = append(shown, o)
+			r.show(o)
+		}
+	}
+	for _, o := range shown {
+		r.value(r.byObject[o.ID], "", o.Type, o.Value)
+	}
+	for _, arg := range args {
+		if r.pointee(arg.Value) == nil {
+			r.variable(arg.Name, arg.Type, arg.Value, true)
+		}
+	}
+	for _, g := range heap.Globals {
+		r.variable(g.Var.Name(), g.Var.Type(), g.Value, false)
+	}
+	// Reading a box that only a pointer leads to may add references.
+	for i := 0; i < len(r.references); i++ {
+		id := r.references[i].target
+		if o := r.objects[id]; o != nil && r.byObject[id] == nil {
+			r.value(r.show(o), "", o.Type, o.Value)
+		}
+		r.references[i].to = r.byObject[id]
+	}
+	r.references = slices.DeleteFunc(r.references, func(ref reference) bool { return ref.to == nil })
+	r.markEdges(heap.Edges)
+	return r.references
+}
+
+func folded(o *verdict.Object) bool {
+	switch o.Value.(type) {
+	case verdict.Array, verdict.Map:
+		return true
+	case nil:
+		switch o.Type.Underlying().(type) {
+		case *types.Array, *types.Map, *types.Slice:
+			return true
+		}
+	}
+	return o.Nested && !o.Node
+}
+
+func (r *reader) show(o *verdict.Object) *box {
+	b := r.byObject[o.ID]
+	if b == nil {
+		b = &box{title: shorten(o.Name), kind: container}
+		if o.Node {
+			b.kind = node
+		}
+		r.byObject[o.ID] = r.add(b)
+	}
+	b.in[r.state] = appearance{present: true, footprint: o.InFootprint}
+	return b
+}
+
+func (r *reader) add(b *box) *box {
+	b.index = len(r.scene.boxes)
+	r.scene.boxes = append(r.scene.boxes, b)
+	return b
+}
+
+// variable gives a named value a box if it leads to an object, or is a global that is not zero.
+func (r *reader) variable(name string, t types.Type, v verdict.Value, argument bool) {
+	b, known := r.byName[name]
+	if !known {
+		b = &box{title: shorten(name), kind: variable, argument: argument}
+	}
+	count := len(r.references)
+	r.value(b, "", t, v)
+	if !known && (len(r.references) > count || !argument && len(b.in[r.state].scalars) > 0) {
+		r.byName[name], known = r.add(b), true
+	}
+	b.in[before].present, b.in[after].present = known, known
+}
+
+// value reads v, which lies at label in the box.
+func (r *reader) value(b *box, label string, t types.Type, v verdict.Value) {
+	switch v := v.(type) {
+	case verdict.Basic:
+		if text := literal(v); !slices.Contains([]string{"0", "false", `""`}, text) {
+			b.in[r.state].scalars = append(b.in[r.state].scalars, shorten(strings.TrimPrefix(label+": ", ": ")+text))
+		}
+	case verdict.Pointer:
+		if len(v.Path) > 0 {
+			label = strings.TrimSpace(label + " → " + r.selector(v))
+		}
+		r.refer(b, v.Object, label, pointer)
+	case verdict.Interface:
+		r.value(b, label, v.Type, v.Value)
+	case verdict.Struct:
+		if st, ok := t.Underlying().(*types.Struct); ok {
+			for i, field := range v[:min(len(v), st.NumFields())] {
+				r.value(b, strings.TrimPrefix(label+".", ".")+st.Field(i).Name(), st.Field(i).Type(), field)
+			}
+		}
+	case verdict.Array:
+		for i, element := range v {
+			r.value(b, fmt.Sprintf("%s[%d]", label, i), elem(t), element)
+		}
+	case verdict.Map:
+		r.entries(b, label, t, v)
+	case verdict.Inner:
+		if o := r.objects[v.Object]; o != nil && !folded(o) {
+			r.refer(b, v.Object, label, nesting)
+		} else {
+			r.unfold(b, v.Object, func(o *verdict.Object) { r.value(b, label, t, o.Value) })
+		}
+	case verdict.MapRef:
+		r.unfold(b, v.Object, func(o *verdict.Object) { r.value(b, label, t, o.Value) })
+	case verdict.Slice:
+		r.unfold(b, v.Array, func(o *verdict.Object) {
+			elements, _ := o.Value.(verdict.Array)
+			for i := 0; i < v.Cap && v.Offset+i < len(elements); i++ {
+				at := fmt.Sprintf("%s[%d]", label, i)
+				if i >= v.Len {
+					at += " past len"
+				}
+				r.value(b, at, elem(t), elements[v.Offset+i])
+			}
+		})
+	}
+}
+
+func (r *reader) unfold(holder *box, id verdict.ObjectID, read func(*verdict.Object)) {
+	if o := r.objects[id]; o != nil && !r.open[id] {
+		if r.byObject[id] == nil && holder.kind != variable {
+			r.byObject[id] = holder
+		}
+		r.open[id] = true
+		read(o)
+		delete(r.open, id)
+	}
+}
+
+func (r *reader) entries(b *box, label string, t types.Type, entries verdict.Map) {
+	m, ok := t.Underlying().(*types.Map)
+	if !ok {
+		return
+	}
+	for _, entry := range entries {
+		if r.pointee(entry.Key) != nil {
+			r.value(b, label, m.Key(), entry.Key)
+			if flag, ok := entry.Value.(verdict.Basic); ok && flag.Kind() == constant.Bool {
+				continue // a set
+			}
+		}
+		r.value(b, label+"["+r.describe(m.Key(), entry.Key)+"]", m.Elem(), entry.Value)
+	}
+}
+
+func (r *reader) refer(from *box, to verdict.ObjectID, label string, kind arrowKind) {
+	r.references = append(r.references, reference{state: r.state, from: from, target: to, label: label, kind: kind})
+}
+
+// markEdges tells edges from other pointers. An edge that is no single pointer, such as one through a
+// second struct, gets an arrow of its own.
+func (r *reader) markEdges(edges []verdict.Edge) {
+	for _, e := range edges {
+		from, to, found := r.byObject[e.From], r.byObject[e.To], false
+		for i, ref := range r.references {
+			if ref.from == from && ref.to == to && ref.kind != nesting && !strings.HasSuffix(ref.label, " past len") &&
+				strings.HasSuffix("."+fieldOf(ref.label), "."+fieldOf(e.Field)) {
+				r.references[i].kind, found = edge, true
+			}
+		}
+		if !found && from != nil && to != nil {
+			r.references = append(r.references, reference{state: r.state, from: from, to: to, label: e.Field, kind: edge})
+		}
+	}
+}
+
+// fieldOf returns a label without its indices: "out[0].to" gives "out.to".
+func fieldOf(label string) string {
+	from, to := strings.Index(label, "["), strings.LastIndex(label, "]")
+	if from < 0 || to < from {
+		return label
+	}
+	return label[:from] + label[to+1:]
+}
+
+// pointee returns the box that v points to as a whole, or nil.
+func (r *reader) pointee(v verdict.Value) *box {
+	switch v := v.(type) {
+	case verdict.Pointer:
+		if o := r.objects[v.Object]; o != nil && len(v.Path) == 0 && !folded(o) {
+			return r.byObject[v.Object]
+		}
+	case verdict.Interface:
+		return r.pointee(v.Value)
+	}
+	return nil
+}
+
+// selector returns the part of its object that p points to: ".left", "[2]".
+func (r *reader) selector(p verdict.Pointer) (text string) {
+	o := r.objects[p.Object]
+	if o == nil {
+		return ""
+	}
+	t := o.Type
+	for _, i := range p.Path {
+		if st, ok := t.Underlying().(*types.Struct); ok && i < st.NumFields() {
+			text, t = text+"."+st.Field(i).Name(), st.Field(i).Type()
+		} else {
+			text, t = fmt.Sprintf("%s[%d]", text, i), elem(t)
+		}
+	}
+	return text
+}
+
+func elem(t types.Type) types.Type {
+	if container, ok := t.Underlying().(interface{ Elem() types.Type }); ok {
+		return container.Elem()
+	}
+	return t
+}
+
+// describe returns a value in a few words.
+func (r *reader) describe(t types.Type, v verdict.Value) string {
+	switch v := v.(type) {
+	case nil:
+		return zero(t)
+	case verdict.Basic:
+		return shorten(literal(v))
+	case verdict.Interface:
+		return r.describe(v.Type, v.Value)
+	case verdict.Opaque:
+		return fmt.Sprintf("#%d", v)
+	case verdict.Slice:
+		return fmt.Sprintf("%d elements", v.Len)
+	case verdict.Pointer:
+		if o := r.objects[v.Object]; o != nil && len(v.Path) > 0 {
+			return "&" + o.Name + r.selector(v)
+		} else if o != nil {
+			return o.Name
+		}
+	case verdict.Set:
+		names := make([]string, len(v))
+		for i, id := range v {
+			names[i] = r.describe(t, verdict.Pointer{Object: id})
+		}
+		return "{" + strings.Join(names, ", ") + "}"
+	}
+	return "{…}"
+}
+
+func zero(t types.Type) string {
+	if _, ok := types.Unalias(t).(*types.TypeParam); ok {
+		return "zero"
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Pointer, *types.Slice, *types.Map, *types.Signature, *types.Chan, *types.Interface:
+		return "nil"
+	case *types.Basic:
+		switch {
+		case t.Info()&types.IsBoolean != 0:
+			return "false"
+		case t.Info()&types.IsString != 0:
+			return `""`
+		}
+		return "0"
+	}
+	return "{}"
+}
+
+func literal(v verdict.Basic) string {
+	if v.Kind() == constant.Unknown {
+		return "NaN"
+	}
+	return v.String()
+}

@@ -1,0 +1,125 @@
+package repro
+
+import (
+	"go/types"
+	"strconv"
+	"strings"
+
+	"github.com/reachvet/reachvet/annot"
+)
+
+var graphMethods = map[annot.Builtin]string{
+	annot.Edge: "Edge", annot.Path: "Path", annot.Reach: "Reach", annot.Acyclic: "Acyclic", annot.Closed: "Closed",
+	annot.Unshared: "Unshared", annot.Ring: "Ring", annot.Zopg: "Zopg", annot.Convex: "Convex",
+}
+
+func (c *compiler) builtin(e *annot.Call) code {
+	if name, ok := graphMethods[e.Func]; ok {
+		return c.graphCall(name, e)
+	}
+	args := c.exprs(e.Args)
+	switch e.Func {
+	case annot.Footprint:
+		return c.footprintOf(e.Type().(*annot.Set).Elem)
+	case annot.Disjoint:
+		return c.method(args[0], "Disjoint", args[1])
+	case annot.Subset:
+		return c.method(args[0], "Subset", args[1])
+	case annot.Fresh:
+		c.oracle.use("Enter")
+		return c.method(c.theHeap(), "Fresh", args[0])
+	case annot.Elems:
+		m, ok := c.underlying(e.Args[0].Type()).(*types.Map)
+		if ok && types.Identical(m.Key(), e.Type().(*annot.Set).Elem) {
+			return call(c.oracle.use("KeysOf"), args[0])
+		}
+		return call(c.oracle.use("Elems"), args[0])
+	case annot.Len:
+		return call(c.predeclared("len"), args...)
+	case annot.Cap:
+		return call(c.predeclared("cap"), args...)
+	case annot.Min:
+		return call(c.predeclared("min"), args...)
+	case annot.Max:
+		return call(c.predeclared("max"), args...)
+	}
+	return primary(c.fail("%s has no value once the function has returned", e.Text()))
+}
+
+func (c *compiler) graphCall(name string, e *annot.Call) code {
+	graph, args := c.graph(e.Edges), e.Args
+	if whole, ok := args[0].(*annot.Call); ok && whole.Func == annot.Footprint && len(args) == 1 && e.Func != annot.Ring {
+		// The graph may join several node types, and has no edge from any other.
+		return c.method(graph, name, c.method(c.theHeap(), "Footprint"))
+	}
+	if len(args) == 3 {
+		graph, args = c.method(graph, "Within", c.expr(args[0])), args[1:]
+	}
+	return c.method(graph, name, c.exprs(args)...)
+}
+
+func (c *compiler) footprintOf(elem types.Type) code {
+	return call(c.oracle.use("Only")+"["+c.spell(elem)+"]", c.method(c.theHeap(), "Footprint"))
+}
+
+func (c *compiler) theHeap() code {
+	if c.heap == "" {
+		c.heap = c.declare("h")
+	}
+	return primary(c.heap)
+}
+
+// graph returns the variable that holds the graph along edges.
+func (c *compiler) graph(edges *annot.Edges) code {
+	var owners, names []string
+	fields := map[string][]code{}
+	for _, slot := range edges.Slots {
+		owner := c.exact(types.NewPointer(slot.Owner), nil)
+		if fields[owner] == nil {
+			owners, fields[owner] = append(owners, owner), []code{primary(owner)}
+		}
+		fields[owner] = append(fields[owner], primary(strconv.Quote(c.route(slot))))
+		names = append(names, slot.Name)
+	}
+	graph, method := c.theHeap(), "Along"
+	for _, owner := range owners {
+		graph, method = c.method(graph, method, fields[owner]...), "AndAlong"
+	}
+	return c.shortcut(&c.views, "along."+strings.Join(names, "."), graph)
+}
+
+// route returns the field names that lead from a node to the nodes in a slot, as the oracle follows them.
+func (c *compiler) route(slot annot.Slot) string {
+	var names []string
+	var t types.Type = slot.Owner
+	descend := func(path []int) {
+		for _, i := range path {
+			f := c.structIn(t, slot.Keys).Field(i)
+			names, t = append(names, f.Name()), f.Type()
+		}
+	}
+	descend(slot.Path)
+	_, keyed := c.underlying(t).(*types.Map)
+	if slot.Keys && keyed {
+		names = append(names, "(keys)")
+	}
+	descend(slot.Via)
+	if slot.Keys && !keyed {
+		names = append(names, "(keys)")
+	}
+	return strings.Join(names, ".")
+}
+
+// structIn returns the struct that t is, points to or has as its elements.
+func (c *compiler) structIn(t types.Type, keys bool) *types.Struct {
+	switch u := c.underlying(t).(type) {
+	case *types.Map:
+		if keys {
+			return c.structIn(u.Key(), keys)
+		}
+		return c.structIn(u.Elem(), keys)
+	case interface{ Elem() types.Type }:
+		return c.structIn(u.Elem(), keys)
+	}
+	return c.underlying(t).(*types.Struct)
+}

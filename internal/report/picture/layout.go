@@ -84,9 +84,11 @@ func (l *layout) reroute(i int) {
 	a := l.arrows[i]
 	label := point{textWidth(a.label(), labelSize)/2 + 2, labelSize/2 + 1}
 	from, to := l.frames[a.from.index].grown(2), l.frames[a.to.index].grown(2)
-	candidates := arcs(from, to, label)
+	var candidates []route
 	if a.from == a.to {
 		candidates = loops(from, label)
+	} else {
+		candidates = arcs(from, to, label)
 	}
 	least := math.Inf(1)
 	for _, r := range candidates {

@@ -98,12 +98,13 @@ func (c *converter) result(f *verdict.Failure) result {
 	return r
 }
 
-// plain returns text that no viewer takes for a link to a location, as it would "path[next](0)".
+// plain escapes what a viewer would take for a link, as in "path[next](x, y)", or for a placeholder,
+// as in "{x}" (§3.11.5 and §3.11.6 of the standard).
 func plain(text string) message {
 	if strings.Contains(text, "](") {
 		text = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
 	}
-	return message{text}
+	return message{strings.NewReplacer("{", "{{", "}", "}}").Replace(text)}
 }
 
 // span returns the text from pos to end, or to the end of the line if there is no end.

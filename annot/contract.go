@@ -24,6 +24,10 @@ type Package struct {
 	Slots []Slot
 
 	Errors []Error
+
+	defines map[string]*define
+	graphs  []*graph
+	summary Summary
 }
 
 // Pure marks calls through a field, type or interface method as writing nothing.
@@ -97,7 +101,9 @@ type Func struct {
 	Ghosts    []*Var
 	Lets      []*Let // in order; each may use those before it
 	Footprint *Clause
-	Class     Class
+	// FootprintEdges holds the default edges of the footprint's node type; nil without a Footprint.
+	FootprintEdges *Edges
+	Class          Class
 	// A preserves clause is in both lists. What Class adds is in neither.
 	Requires, Ensures []*Clause
 	Helper            bool

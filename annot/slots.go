@@ -1,0 +1,195 @@
+package annot
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+)
+
+// A writtenSlot is a slot and the place that names it.
+type writtenSlot struct {
+	Slot
+	d  *directive
+	at span
+}
+
+func lengthOf(name string) token.Pos { return token.Pos(len(name)) }
+
+// dottedNames returns the parts of a.b.c, or nil if s has another form.
+func dottedNames(s *syntax) []*syntax {
+	switch s.kind {
+	case nameSyntax:
+		return []*syntax{s}
+	case selectorSyntax:
+		if names := dottedNames(s.x); names != nil {
+			return append(names, s.y)
+		}
+	}
+	return nil
+}
+
+// resolveSlot finds the edge field "f" or "f.g" of owner, as code in pkg would. It also returns the
+// struct or interface type that the edges lead to, which is one that admits accepts.
+func (r *reader) resolveSlot(d *directive, owner *types.Named, pkg *types.Package, names []*syntax, admits func(*types.Named) bool) (Slot, *types.Named) {
+	whole := span{names[0].from, names[len(names)-1].to}
+	if len(names) > 2 {
+		panic(d.failureAt(whole, "an edge is a field, or a field of a second struct as in out.to; it cannot be longer"))
+	}
+	field, path := r.valueField(d, owner, pkg, names[0])
+	slot := Slot{Name: names[0].text, Owner: owner, Path: path}
+	if len(names) == 2 {
+		slot.Name += "." + names[1].text
+		if field.Embedded() && is[*types.Struct](field.Type().Underlying()) {
+			field, path = r.valueField(d, field.Type(), pkg, names[1])
+			slot.Path, names = slices.Concat(slot.Path, path), names[1:]
+		}
+	}
+	key, elem := contents(field.Type())
+	if elem == nil {
+		elem = field.Type()
+	}
+	follow := func(elem types.Type) *types.Named {
+		holder, t := field, elem
+		if len(names) == 2 {
+			holder, slot.Via = r.secondField(d, elem, pkg, names)
+			t = holder.Type()
+		}
+		target := edgeTarget(t)
+		if target == nil || !admits(target) {
+			panic(d.failureAt(whole, "%s cannot be an edge of %s: it has type %s, %s",
+				slot.Name, owner.Obj().Name(), r.describe(holder.Type()), r.whyNoEdge(slot, t, target)))
+		}
+		return target
+	}
+	var target *types.Named
+	if key != nil && catch(func() { target = follow(key) }) == nil {
+		slot.Keys = true
+	} else {
+		target = follow(elem)
+	}
+	return slot, target
+}
+
+// edgeTarget returns the named struct that t points to, or t if it is a named interface, or nil.
+func edgeTarget(t types.Type) *types.Named {
+	if isStructPointer(t) && !isTypeParam(t) {
+		t = pointee(t)
+	} else if !isInterface(t) {
+		return nil
+	}
+	named, _ := types.Unalias(t).(*types.Named)
+	return named
+}
+
+func (r *reader) whyNoEdge(slot Slot, elem types.Type, target *types.Named) string {
+	if slot.Via == nil {
+		for _, field := range fieldsOf(elem) {
+			if to := edgeTarget(field.Type()); to != nil && to.Obj() == slot.Owner.Obj() && r.nodeOf(elem) == nil {
+				return "which holds no node itself; did you mean " + slot.Name + "." + field.Name() + "?"
+			}
+		}
+	}
+	switch {
+	case target == nil && slot.Via != nil:
+		return "and the field of a second struct must be a plain pointer to a node, or an edge interface"
+	case target == nil:
+		return "and an edge field holds a pointer to a node, or an array, slice or map of them"
+	case target.Obj().Pkg() != slot.Owner.Obj().Pkg():
+		return "and the types of one graph must be declared in one package"
+	case r.graphs[target.Obj()] != nil:
+		return "which belongs to another graph"
+	case isInterface(target):
+		return "and an edge interface must have methods that pointers to node types implement, and be held by a default edge"
+	}
+	return "and " + target.Obj().Name() + " has no //reach:edges directive"
+}
+
+// valueField finds a field that lies within a struct's own memory.
+func (r *reader) valueField(d *directive, t types.Type, pkg *types.Package, name *syntax) (*types.Var, []int) {
+	field, path, throughPointer := r.findField(d, t, pkg, name)
+	if throughPointer {
+		panic(d.failureAt(name.span, "%s is promoted through a pointer; an edge field must lie in %s or in a struct that it embeds by value",
+			name.text, r.describe(t)))
+	}
+	return field, path
+}
+
+// findField finds a field of a struct, or of one that t points to, or fails.
+func (r *reader) findField(d *directive, t types.Type, pkg *types.Package, name *syntax) (field *types.Var, path []int, throughPointer bool) {
+	var obj types.Object
+	if !is[*Set](t) {
+		obj, path, throughPointer = types.LookupFieldOrMethod(t, true, pkg, name.text)
+	}
+	if field, ok := obj.(*types.Var); ok {
+		return field, path, throughPointer
+	}
+	names := fieldNames(t)
+	switch {
+	case obj != nil:
+		panic(d.failureAt(name.span, "%s is a method; a contract can only read fields", name.text))
+	case path != nil:
+		panic(d.failureAt(name.span, "%s is ambiguous in %s", name.text, r.describe(t)))
+	case slices.Contains(names, name.text):
+		panic(d.failureAt(name.span, "field %s of %s is not exported", name.text, r.describe(t)))
+	}
+	f := d.failureAt(name.span, "%s has no field %s", r.describe(t), name.text)
+	f.err.suggest(name.text, names)
+	panic(f)
+}
+
+// secondField finds the field "to" of "out.to", given an element of out.
+func (r *reader) secondField(d *directive, elem types.Type, pkg *types.Package, names []*syntax) (*types.Var, []int) {
+	second := indirect(elem)
+	if !is[*types.Struct](second.Underlying()) {
+		panic(d.failureAt(names[0].span, "%s holds %s, which is neither a struct nor a pointer to one", names[0].text, r.describe(elem)))
+	}
+	if named, ok := second.(*types.Named); ok && r.graphs[named.Obj()] != nil {
+		panic(d.failureAt(names[0].span, "an edge cannot pass through %s, which is a node type itself", named.Obj().Name()))
+	}
+	return r.valueField(d, second, pkg, names[1])
+}
+
+// through returns the second struct of a slot with a Via; for a generic one, its origin.
+func (s Slot) through() types.Type {
+	var t types.Type = s.Owner
+	for _, i := range s.Path {
+		t = fieldsOf(t)[i].Type()
+	}
+	if key, elem := contents(t); s.Keys {
+		t = key
+	} else if elem != nil {
+		t = elem
+	}
+	if named, ok := indirect(t).(*types.Named); ok {
+		return named.Origin()
+	}
+	return indirect(t)
+}
+
+func (s Slot) same(t Slot) bool {
+	return s.Owner.Obj() == t.Owner.Obj() && slices.Equal(s.Path, t.Path) && slices.Equal(s.Via, t.Via) && s.Keys == t.Keys
+}
+
+// appendSlot adds a slot to a field list, or fails if the list cannot take it.
+func (r *reader) appendSlot(list []Slot, slot writtenSlot) []Slot {
+	for _, other := range list {
+		if other.same(slot.Slot) {
+			panic(slot.d.failureAt(slot.at, "%s is listed twice", slot.Name))
+		}
+		if other.Via != nil && slot.Via != nil && !slices.Equal(other.Via, slot.Via) && types.Identical(other.through(), slot.through()) {
+			_, last, _ := strings.Cut(other.Name, ".")
+			panic(slot.d.failureAt(slot.at, "%s and %s both pass through %s, which one field list can only follow along one field; this one has %s",
+				other.Name, slot.Name, r.describe(slot.through()), last))
+		}
+	}
+	r.recordSlot(slot.Slot)
+	return append(list, slot.Slot)
+}
+
+func (r *reader) recordSlot(slot Slot) {
+	if !slices.ContainsFunc(r.out.Slots, slot.same) {
+		slot.Owner = ownInstance(slot.Owner.Obj())
+		r.out.Slots = append(r.out.Slots, slot)
+	}
+}

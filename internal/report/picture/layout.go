@@ -168,10 +168,6 @@ func (l *layout) clutter(i int, r route) float64 {
 		cost += 4 * count(r.samples, func(p point) bool {
 			return slices.ContainsFunc(other.samples, rect{p, point{8, 8}}.contains)
 		})
-		// Two arrows between the same boxes look best as mirror images.
-		if a.from != a.to && a.from == b.to && a.to == b.from {
-			cost += math.Abs(r.penalty-other.penalty) / 2
-		}
 	}
 	return cost
 }

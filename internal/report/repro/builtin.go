@@ -30,7 +30,7 @@ func (c *compiler) builtin(e *annot.Call) code {
 		return c.method(c.theHeap(), "Fresh", args[0])
 	case annot.Elems:
 		m, ok := c.underlying(e.Args[0].Type()).(*types.Map)
-		if ok && types.Identical(m.Key(), e.Type().(*annot.Set).Elem) {
+		if ok && types.AssignableTo(m.Key(), e.Type().(*annot.Set).Elem) {
 			return call(c.oracle.use("KeysOf"), args[0])
 		}
 		return call(c.oracle.use("Elems"), args[0])
@@ -99,14 +99,10 @@ func (c *compiler) route(slot annot.Slot) string {
 		}
 	}
 	descend(slot.Path)
-	_, keyed := c.underlying(t).(*types.Map)
-	if slot.Keys && keyed {
+	if slot.Keys {
 		names = append(names, "(keys)")
 	}
 	descend(slot.Via)
-	if slot.Keys && !keyed {
-		names = append(names, "(keys)")
-	}
 	return strings.Join(names, ".")
 }
 

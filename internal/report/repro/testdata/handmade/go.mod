@@ -1,0 +1,3 @@
+module handmade
+
+go 1.18

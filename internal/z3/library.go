@@ -56,7 +56,9 @@ func serve(in io.Reader, out io.Writer, eval func(request []byte) string) {
 func systemLibraries() []string {
 	switch runtime.GOOS {
 	case "linux":
-		return []string{"libz3.so.4", "libz3.so"}
+		// Debian's name is the same for every release; other systems put the release in it.
+		releases, _ := filepath.Glob("/usr/lib64/libz3.so.*")
+		return append([]string{"libz3.so.4", "libz3.so"}, releases...)
 	case "darwin":
 		return []string{"libz3.dylib", "/opt/homebrew/lib/libz3.dylib", "/usr/local/lib/libz3.dylib"}
 	}

@@ -172,7 +172,7 @@ func (s *source) checkGap(d *directive, f *funcNotes, g gap) {
 		}
 		switch target := s.info.Uses[jump.Label].Pos(); {
 		case g.label != nil && g.next.Pos() <= target && target <= g.label.Pos():
-			d.reject("//reach:%s cannot stand between a statement and a label that goto jumps to; put it after the statement", d.word)
+			d.reject("//reach:%s cannot stand between a statement and a label that goto jumps to; give the label an empty statement, a lone ;", d.word)
 		case d.word == "let" && jump.Pos() < g.from && g.to <= target && target < g.list.End():
 			d.reject("goto %s jumps over this //reach:let", jump.Label.Name)
 		}

@@ -15,7 +15,8 @@ type meaning struct {
 	value   Expr // a parameter or result
 	typ     types.Type
 	object  types.Object
-	path    string // of an imported package
+	path    string   // of an imported package
+	misuse  *failure // why the result of this name cannot be used
 }
 
 // resolve looks a name up from the innermost scope outwards.
@@ -34,8 +35,8 @@ func (c *checker) resolve(s *syntax) meaning {
 		return meaning{typ: c.typeParams[name]}
 	}
 	if c.fn != nil && c.scope == nil {
-		if value := c.signatureName(s); value != nil {
-			return meaning{value: value}
+		if m := c.signatureName(s); m != (meaning{}) {
+			return m
 		}
 	}
 	obj := c.d.scope.lookup(name)
@@ -45,27 +46,27 @@ func (c *checker) resolve(s *syntax) meaning {
 	return meaning{object: obj}
 }
 
-// signatureName returns the parameter or result that a name in a contract stands for, or nil.
-func (c *checker) signatureName(s *syntax) Expr {
+// signatureName returns the parameter or result that a name in a contract stands for, if any.
+func (c *checker) signatureName(s *syntax) meaning {
 	if i := slices.Index(c.fn.names.Params, s.text); i >= 0 {
-		return &Param{c.source(s, paramsOf(c.fn.Object)[i].Type()), i}
+		return meaning{value: &Param{c.source(s, paramsOf(c.fn.Object)[i].Type()), i}}
 	}
 	results := c.fn.Object.Signature().Results()
 	i := slices.Index(c.fn.names.Results, s.text)
 	if i >= 0 && !c.results {
-		c.fail(s, "the result %s exists only in a postcondition", s.text)
+		return meaning{misuse: c.failure(s, "the result %s exists only in a postcondition", s.text)}
 	}
 	if i < 0 {
 		var ok bool
 		if i, ok = resultIndex(s.text); !ok || !c.results || i >= results.Len() {
-			return nil
+			return meaning{}
 		}
 		if s.text == "result" && results.Len() > 1 {
-			c.fail(s, "result is ambiguous: %s has %d results; use their names, or result0 to result%d",
-				c.fn.Object.Name(), results.Len(), results.Len()-1)
+			return meaning{misuse: c.failure(s, "result is ambiguous: %s has %d results; use their names, or result0 to result%d",
+				c.fn.Object.Name(), results.Len(), results.Len()-1)}
 		}
 	}
-	return &Result{c.source(s, results.At(i).Type()), i}
+	return meaning{value: &Result{c.source(s, results.At(i).Type()), i}}
 }
 
 func resultIndex(name string) (int, bool) {
@@ -99,6 +100,8 @@ func (c *checker) name(s *syntax, hint types.Type) Expr {
 		return &Bound{c.source(s, m.binding.Type), m.binding.Var}
 	case m.value != nil:
 		return m.value
+	case m.misuse != nil:
+		panic(m.misuse)
 	case m.typ != nil:
 		c.fail(s, "%s is a type, not a value", s.text)
 	case m.path != "":

@@ -1,0 +1,63 @@
+package annot
+
+import (
+	"strings"
+	"testing"
+)
+
+// FuzzDirective puts a directive in each kind of place. Whatever it says, the result is well formed,
+// and importers see the same.
+func FuzzDirective(f *testing.F) {
+	for _, r := range expressionRows {
+		f.Add("ensures " + strings.ReplaceAll(r.src, mark, ""))
+	}
+	for _, seed := range []string{
+		"edges next out.to e", "ghost g set[*G[T]], m map[*N]struct{}", "footprint dag reach(a) + {b}", "with g = {a}",
+		"let x = elems(a.kids) & footprint", "define f(x *G, s set[*N]) = forall y in s :: ok(x) && y.key > 1.5",
+		"invariant acyclic[G[int].next](footprint) && visited() == {}", "requires ok(g) && path(e, g.e) && t < 1",
+	} {
+		f.Add(seed)
+	}
+	const source = expressionPrelude + `
+type Expr interface{ eval() }
+type Edge struct{ to *Leaf }
+
+//reach:edges next
+type G[T any] struct { next *G[T]; e Expr; item T }
+
+//reach:define ok(n *G) = n.item == n.next.item
+
+//reach:edges e
+@
+type Leaf struct { next *Leaf; e Expr; out []Edge }
+
+func (*Leaf) eval() {}
+
+//reach:ghost g set[*N]
+func callee() int { return 0 }
+
+@
+func F[T ~int | ~float64](a, b *N, box *Box, i int, u uint8, s string, in bool, err error, v any, g *G[T], e Expr, t T) (r *N) {
+	@
+	for j := range a.kids[callee():] {
+		_ = j
+	}
+	return
+}`
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(text, "\n") {
+			return
+		}
+		in, err := newWorld().typeCheck("p", strings.ReplaceAll(source, "@", prefix+text))
+		if err != nil {
+			return
+		}
+		p := Read(in)
+		checkWellFormed(t, p)
+		for fn, imported := range Import(p.Summary(), p.Types, nil).Funcs {
+			if read := p.Funcs[fn]; read.Invalid != imported.Invalid || !read.Invalid && dumpFunc(read) != dumpFunc(imported) {
+				t.Errorf("read %simported %s", dumpFunc(read), dumpFunc(imported))
+			}
+		}
+	})
+}

@@ -88,12 +88,10 @@ func newScene(c *verdict.Counterexample) *scene {
 		s.headings[after] = "Where it fails"
 	}
 	r := &reader{scene: s, byObject: map[verdict.ObjectID]*box{}, byName: map[string]*box{}}
-	onEntry := r.read(before, c.Before, c.Args)
 	if !c.Real && len(c.Before.Objects) == 0 {
 		s.states = []state{after}
 	}
-	references := append(onEntry, r.read(after, c.After, c.Args)...)
-	s.join(references)
+	s.join(slices.Concat(r.read(before, c.Before, c.Args), r.read(after, c.After, c.Args)))
 	s.nameArguments(r, c)
 	s.mark(r, c)
 	s.annotate(r, c)

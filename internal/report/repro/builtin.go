@@ -85,7 +85,11 @@ func (c *compiler) graph(edges *annot.Edges) code {
 	for _, owner := range owners {
 		graph, method = c.method(graph, method, fields[owner]...), "AndAlong"
 	}
-	return c.shortcut(&c.views, "along."+strings.Join(names, "."), graph)
+	name := "graph"
+	if len(names) <= 2 {
+		name = "along." + strings.Join(names, ".")
+	}
+	return c.shortcut(&c.views, name, graph)
 }
 
 // route returns the field names that lead from a node to the nodes in a slot, as the oracle follows them.

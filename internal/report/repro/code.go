@@ -71,6 +71,12 @@ func binary(x code, op token.Token, y code) code {
 	return *c
 }
 
+func implies(x, y code) code {
+	holds, fails := binary(not(x), token.LOR, y), binary(x, token.LAND, not(y))
+	holds.negation, fails.negation = &fails, &holds
+	return holds
+}
+
 // closure returns a function literal that returns body.
 func closure(params, result string, body code) code {
 	head := "func(" + params + ") " + result

@@ -67,7 +67,7 @@ func (c *compiler) expr(e annot.Expr) code {
 		}
 		return call(c.operand(e.Type()), c.expr(e.X))
 	case *annot.Implies:
-		return binary(not(c.expr(e.X)), token.LOR, c.given(e.X, true, e.Y))
+		return implies(c.expr(e.X), c.given(e.X, true, e.Y))
 	case *annot.Iff:
 		return binary(c.expr(e.X), token.EQL, c.expr(e.Y))
 	case *annot.In:

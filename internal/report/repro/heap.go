@@ -3,6 +3,7 @@ package repro
 import (
 	"fmt"
 	"go/types"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -120,33 +121,32 @@ func (b *builder) build(h verdict.Heap) {
 		globals = append(globals, g)
 		b.locate(b.global(g.Var), g.Value)
 	}
-	for _, g := range globals {
-		name, saved := b.qualified(g.Var), b.declare("saved."+g.Var.Name())
-		b.declarations = append(b.declarations, fmt.Sprintf("%s := %s\ndefer func() { %[2]s = %[1]s }()", saved, name))
-		b.emit("%s = %s", name, b.zero(g.Var.Type()))
-	}
 	for _, o := range outermost {
 		b.assign(o.place, o.Value)
 	}
 	for _, g := range globals {
-		b.assign(b.global(g.Var), g.Value)
+		b.emit("%s = %s", b.qualified(g.Var), b.value(g.Var.Type(), g.Value))
 	}
 }
 
-// global returns a package-level variable, which becomes part of the heap.
+// global returns a package-level variable. It becomes part of the heap, and gets its value back
+// when the test ends, so that a broken heap does not reach the next test.
 func (b *builder) global(v *types.Var) place {
 	p := place{typ: v.Type(), code: b.qualified(v)}
-	b.addRoot("&"+v.Name(), b.address(p))
+	if b.addRoot("&"+v.Name(), b.address(p)) {
+		saved := b.declare("saved." + v.Name())
+		b.declarations = append(b.declarations, fmt.Sprintf("%s := %s\ndefer func() { %[2]s = %[1]s }()", saved, p.code))
+	}
 	return p
 }
 
-func (b *builder) addRoot(name, code string) {
-	for _, r := range b.roots {
-		if r.code == code {
-			return
-		}
+// addRoot reports whether the root is new.
+func (b *builder) addRoot(name, code string) bool {
+	if slices.ContainsFunc(b.roots, func(r root) bool { return r.code == code }) {
+		return false
 	}
 	b.roots = append(b.roots, root{name, code})
+	return true
 }
 
 // isLock reports whether t is a type of package sync, whose zero value is the only one to start from.

@@ -56,12 +56,17 @@ func (c *compiler) isNode(t types.Type) bool {
 }
 
 // candidates returns the values to try for a variable of a type that has too many. To those in the
-// heap it adds the counterexample's witness, and the constants that the body compares with.
+// heap it adds the arguments, the counterexample's witness, and the constants of the body.
 func (c *compiler) candidates(v *annot.Var, body annot.Expr) code {
 	args := []code{c.theHeap()}
 	give := func(value verdict.Value) {
 		if given := primary(c.value(v.Type, value)); !slices.Contains(args, given) {
 			args = append(args, given)
+		}
+	}
+	for i, arg := range c.example.Args {
+		if types.Identical(c.concrete(arg.Type), c.concrete(v.Type)) {
+			args = append(args, primary(c.params[i]))
 		}
 	}
 	for _, w := range c.example.Witnesses {

@@ -1,3 +1,5 @@
+//go:build go1.22
+
 package oracle
 
 import (

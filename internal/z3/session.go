@@ -124,10 +124,10 @@ func (s *Session) explainUnknown() error {
 		return s.fail(s.child.nonsense(reply))
 	case strings.Contains(reason, "memory"), strings.Contains(reason, "memout"):
 		return s.fail(s.child.outOfMemory())
-	case strings.Contains(reason, "incomplete"):
-		return nil
+	case strings.Contains(reason, "cancel"), strings.Contains(reason, "interrupt"), strings.Contains(reason, "timeout"):
+		return s.fail(s.child.faultf("gave up with budget left: %s", reason))
 	}
-	return s.fail(s.child.faultf("gave up with budget left: %s", reason))
+	return nil
 }
 
 // Spent returns the resource units that this session's checks have used.

@@ -217,3 +217,11 @@ func BenchmarkRound(b *testing.B) {
 		})
 	}
 }
+
+func TestIncompleteIsNoError(t *testing.T) {
+	pool := newPool("", 0)
+	defer pool.close()
+	s := open(t, pool)
+	s.Send("(declare-const x Real)(assert (= (^ 2.0 x) 3.0))")
+	wantResult(t, s, ample, Unknown)
+}

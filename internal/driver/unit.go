@@ -6,7 +6,6 @@
 package driver
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -155,7 +154,7 @@ func ReadExportData(fset *token.FileSet, known map[string]*types.Package, path, 
 	}
 	defer f.Close() //nolint:errcheck // only read
 	var pkg *types.Package
-	data, err := gcexportdata.NewReader(bufio.NewReader(f))
+	data, err := gcexportdata.NewReader(f) //nolint:staticcheck // Go 1.26 hands out archives, and nothing else reads them
 	if err == nil {
 		pkg, err = gcexportdata.Read(data, fset, known, path)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -58,8 +59,8 @@ func catch(f func()) (failed *failure) {
 }
 
 func (d *directive) at(offset int) token.Pos {
-	for i := len(d.pieces) - 1; i >= 0; i-- {
-		if p := d.pieces[i]; p.offset <= offset {
+	for _, p := range slices.Backward(d.pieces) {
+		if p.offset <= offset {
 			return p.pos + token.Pos(offset-p.offset)
 		}
 	}

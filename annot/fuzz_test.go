@@ -1,6 +1,7 @@
 package annot
 
 import (
+	"math/rand/v2"
 	"strings"
 	"testing"
 )
@@ -18,7 +19,11 @@ func FuzzDirective(f *testing.F) {
 	} {
 		f.Add(seed)
 	}
-	const source = expressionPrelude + `
+	f.Fuzz(checkEverywhere)
+}
+
+// everyPlace has an @ wherever checkEverywhere puts its directive.
+const everyPlace = expressionPrelude + `
 type Expr interface{ eval() }
 type Edge struct{ to *Leaf }
 
@@ -44,20 +49,52 @@ func F[T ~int | ~float64](a, b *N, box *Box, i int, u uint8, s string, in bool, 
 	}
 	return
 }`
-	f.Fuzz(func(t *testing.T, text string) {
-		if strings.Contains(text, "\n") {
-			return
+
+func checkEverywhere(t *testing.T, text string) {
+	t.Helper()
+	if strings.Contains(text, "\n") {
+		return
+	}
+	in, err := newWorld().typeCheck("p", strings.ReplaceAll(everyPlace, "@", prefix+text))
+	if err != nil {
+		return
+	}
+	p := Read(in)
+	checkWellFormed(t, p)
+	for fn, imported := range Import(p.Summary(), p.Types, nil).Funcs {
+		if read := p.Funcs[fn]; read.Invalid != imported.Invalid || !read.Invalid && dumpFunc(read) != dumpFunc(imported) {
+			t.Errorf("read %simported %s", dumpFunc(read), dumpFunc(imported))
 		}
-		in, err := newWorld().typeCheck("p", strings.ReplaceAll(source, "@", prefix+text))
-		if err != nil {
-			return
+	}
+}
+
+// TestRandomExpressions reaches what mutating bytes seldom does: text that parses and mixes types.
+func TestRandomExpressions(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	pick := func(choices string) string {
+		list := strings.Split(choices, "  ")
+		return list[random.IntN(len(list))]
+	}
+	var generate func(depth int) string
+	generate = func(depth int) string {
+		if depth == 0 || random.IntN(5) == 0 {
+			return pick(`a  box  i  u  s  in  err  v  g  e  t  nil  {}  footprint  0  1  2.5  'c'  "s"  true  limit  a.kids  a.byID  box.pair  box.on  N`)
 		}
-		p := Read(in)
-		checkWellFormed(t, p)
-		for fn, imported := range Import(p.Summary(), p.Types, nil).Funcs {
-			if read := p.Funcs[fn]; read.Invalid != imported.Invalid || !read.Invalid && dumpFunc(read) != dumpFunc(imported) {
-				t.Errorf("read %simported %s", dumpFunc(read), dumpFunc(imported))
+		shape := strings.Split(pick("(# ? #)  (# ? #)  (# ? #)  !#  -#  ^#  *#  &#  #.next  #[#]  {#}  {#, #}  $(#)  $(#)  $(#, #)  (forall x in # :: x == #)"), "#")
+		text := ""
+		for i, part := range shape {
+			if i > 0 {
+				text += generate(depth - 1)
 			}
+			text += strings.NewReplacer(
+				"?", pick("+  -  *  /  %  &  |  <<  >>  ==  !=  <  &&  ==>  in  !in"),
+				"$", pick("old  len  cap  min  max  int8  T  path  reach  reach[next]  ring  subset  elems  fresh  ok"),
+			).Replace(part)
 		}
-	})
+		return text
+	}
+	for range 2000 {
+		text := "let z = " + generate(1+random.IntN(3))
+		t.Run(text, func(t *testing.T) { checkEverywhere(t, text) })
+	}
 }

@@ -1,0 +1,210 @@
+// Package analyzer defines an Analyzer that proves the //reach: contracts of Go code.
+//
+// # Analyzer reachvet
+//
+// reachvet: prove that code keeps its pointer structures right
+//
+// One line on a type says which fields are edges, and another what must hold of them:
+//
+//	//reach:edges deps
+//	//reach:invariant acyclic()
+//	type Task struct{ deps []*Task }
+//
+// Each function that could break that is proved not to, for heaps of every size, or is reported with
+// a heap on which it does. Functions may have contracts of their own. Proofs need Z3.
+package analyzer
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"go/types"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/internal/config"
+	"github.com/reachvet/reachvet/internal/decide"
+	"github.com/reachvet/reachvet/internal/verdict"
+	"github.com/reachvet/reachvet/internal/z3"
+	"github.com/reachvet/reachvet/ssaenc"
+)
+
+// Analyzer is reachvet, set up by its flags.
+var Analyzer = New(new(config.Options))
+
+const doc = `prove that code keeps its pointer structures right
+
+reachvet proves //reach: contracts and type invariants, such as that a DAG stays
+acyclic, for heaps of every size. Where one is false it shows a heap that breaks it.`
+
+// New returns an analyzer whose flags set options. Only reachvet's own drivers can call it.
+func New(options *config.Options) *analysis.Analyzer {
+	c := &checker{Options: options}
+	c.contracts = sync.OnceValues(func() ([]annot.ContractFile, error) {
+		if options.Contracts == "" {
+			return nil, nil
+		}
+		return annot.LoadContracts(options.Contracts)
+	})
+	a := &analysis.Analyzer{
+		Name: "reachvet", Doc: doc, URL: "https://pkg.go.dev/github.com/reachvet/reachvet/analyzer",
+		Run:        func(pass *analysis.Pass) (any, error) { return c.run(pass) },
+		FactTypes:  []analysis.Fact{new(fact)},
+		ResultType: reflect.TypeFor[*verdict.Package](),
+	}
+	addFlags(&a.Flags, &options.Settings)
+	return a
+}
+
+func addFlags(flags *flag.FlagSet, s *config.Settings) {
+	flags.StringVar(&s.Z3, "z3", s.Z3, "the z3 executable or shared library at `path` (default: z3 from PATH, else the system's libz3)")
+	flags.StringVar(&s.Contracts, "contracts", s.Contracts, "read contracts for code that cannot be edited from the .reach files in `dir`")
+	flags.StringVar(&s.Dump, "dump", s.Dump, "save each heap program, and the SMT-LIB of each obligation, in `dir`")
+	flags.StringVar(&s.Run, "run", s.Run, "check only the functions whose names match `regexp`")
+	flags.BoolVar(&s.Callers, "callers", s.Callers, "make callers without a contract prove the preconditions of what they call")
+	flags.IntVar(&s.Budget, "budget", s.Budget, "multiply the resource budget of each proof by `n`")
+	flags.IntVar(&s.Seed, "seed", s.Seed, "Z3's random seed `n`")
+	flags.StringVar(&s.Cache, "cache", s.Cache, "keep proofs in `dir`, or nowhere if it is \"off\" (default: the user's cache folder)")
+}
+
+type checker struct {
+	*config.Options
+	contracts func() ([]annot.ContractFile, error)
+}
+
+func (c *checker) run(pass *analysis.Pass) (*verdict.Package, error) {
+	files, err := c.contracts()
+	if err != nil {
+		return nil, err
+	}
+	files = slices.DeleteFunc(slices.Clone(files), func(f annot.ContractFile) bool { return f.Package != pass.Pkg.Path() })
+	result := &verdict.Package{Fset: pass.Fset, Types: pass.Pkg, Annotated: len(files) > 0 || annot.Mentions(pass.Files), Checked: c.checks(pass)}
+	known := importFacts(pass)
+	if !result.Annotated && len(known.aware) == 0 {
+		if !isStandard(pass) {
+			pass.ExportPackageFact(&fact{Packages: []packageFact{{Summary: ssaenc.Skim(pass.Pkg, pass.Files, pass.TypesInfo, known.summaries())}}})
+		}
+		return result, nil
+	}
+
+	imports := known.contracts(pass.Pkg)
+	contracts := annot.Read(annot.Input{Fset: pass.Fset, Files: pass.Files, Pkg: pass.Pkg, Info: pass.TypesInfo, Sizes: pass.TypesSizes, Imports: imports, Contracts: files})
+	for _, e := range contracts.Errors {
+		result.Failures = append(result.Failures, &verdict.Failure{Answer: verdict.Invalid, Pos: e.Pos, End: e.End, Message: e.Message, Fix: (*verdict.Fix)(e.Fix)})
+	}
+	pkg, err := load(ssaenc.Input{
+		Fset: pass.Fset, Files: pass.Files, Pkg: pass.Pkg, Info: pass.TypesInfo, Sizes: pass.TypesSizes,
+		Contracts: contracts, Imports: imports, Summaries: known.summaries(),
+	})
+	if err != nil {
+		return nil, err
+	}
+	known.export(pass, pkg.Summary(), contracts, result.Annotated)
+	if !result.Checked {
+		result.Failures = nil
+		return result, nil
+	}
+	if err := c.check(pkg, result); err != nil {
+		return nil, err
+	}
+	report(pass, result)
+	return result, nil
+}
+
+func load(in ssaenc.Input) (pkg *ssaenc.Package, err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("reachvet has a bug and could not read %s: %v\n%s", in.Pkg.Path(), r, debug.Stack())
+		}
+	}()
+	return ssaenc.Load(in), nil
+}
+
+func isStandard(pass *analysis.Pass) bool {
+	return ssaenc.IsStandard(pass.Pkg) && (pass.Module == nil || pass.Module.Path == "" || pass.Module.Path == "std")
+}
+
+func (c *checker) checks(pass *analysis.Pass) bool {
+	if c.Check != nil {
+		return c.Check(pass.Pkg)
+	}
+	return pass.Module == nil || pass.Module.Version == ""
+}
+
+// check answers for each function of the package.
+func (c *checker) check(pkg *ssaenc.Package, result *verdict.Package) error {
+	wanted, err := regexp.Compile(c.Run)
+	if err != nil {
+		return fmt.Errorf("-run: %w", err)
+	}
+	if c.Budget < 0 {
+		return errors.New("-budget: must not be negative")
+	}
+	d := &decide.Decider{Package: pkg, Fset: result.Fset, Pool: z3.Shared(c.Z3, c.Seed), Budget: c.Budget, Cache: decide.OpenCache(c.Cache, c.Seed), Minimize: c.Minimize}
+	if c.Dump != "" {
+		d.Dump = filepath.Join(c.Dump, filepath.FromSlash(result.Types.Path()))
+	}
+	var targets, keepers []*ssaenc.Target
+	all, unchecked := pkg.Targets(c.Callers)
+	for _, t := range all {
+		if t.Kind == ssaenc.Keeper {
+			keepers = append(keepers, t)
+		} else if wanted.MatchString(t.Name.Text) {
+			targets = append(targets, t)
+		}
+	}
+	proofs, err := c.decideAll(d, keepers, nil)
+	if err != nil {
+		return err
+	}
+	for i, t := range keepers {
+		if proofs[i].function.Answer == verdict.Proved {
+			pkg.Keep(t)
+			result.Assumptions = appendNew(result.Assumptions, proofs[i].assumptions)
+		}
+	}
+	if proofs, err = c.decideAll(d, targets, result.Types); err == nil {
+		result.Unchecked = unchecked
+		collect(result, targets, proofs)
+	}
+	return err
+}
+
+type proof struct {
+	function    *verdict.Function
+	assumptions []verdict.Assumption
+}
+
+// decideAll answers for the targets, several at once. If pkg is not nil, progress is reported for it.
+func (c *checker) decideAll(d *decide.Decider, targets []*ssaenc.Target, pkg *types.Package) ([]proof, error) {
+	parent := c.Context
+	if parent == nil {
+		parent = context.Background()
+	}
+	group, ctx := errgroup.WithContext(parent)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	proofs := make([]proof, len(targets))
+	for i, t := range targets {
+		group.Go(func() (err error) {
+			if err = ctx.Err(); err != nil {
+				return err
+			}
+			p := &proofs[i]
+			if p.function, p.assumptions, err = d.Decide(ctx, t); err == nil && pkg != nil && c.Progress != nil && isCounted(t, p.function) {
+				c.Progress(pkg, p.function)
+			}
+			return err
+		})
+	}
+	return proofs, group.Wait()
+}

@@ -1,0 +1,87 @@
+package axioms
+
+import (
+	. "github.com/reachvet/reachvet/internal/logic" //nolint:staticcheck // formulas should read as they do on paper
+)
+
+// Trivial says when there is a path from x to y, or none, whatever the edges. Terms simplify
+// path(x, x) and path(x, nil) away, so this is stated of each pair that a proof mentions, not as a Rule.
+func Trivial(x, y, path *Term) *Term {
+	return Ite(path, And(NotNil(x), NotNil(y)), Or(Ne(x, y), IsZero(x)))
+}
+
+// Paths returns what is known of the paths of any graph (§3.1): they are transitive and include the
+// edges; one that is not empty has a first and a last edge; and two that meet do so at a junction.
+//
+//	x.next = y; y.next = z   // so path(x, z)
+//	z.next = nil             // so path(z, w) only if w == z
+func Paths(g Graph) []Rule {
+	P, E := g.Path, g.Edge
+	rules := []Rule{
+		{Name: "ends", Cost: 1, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+			return Implies(And(P(x, y), Ne(x, y)), And(g.Has(x), g.Alive(y)))
+		})},
+		{Name: "transitive", Cost: 1, Formula: ForAll3(g.Sort, func(x, y, z *Term) *Term {
+			return Implies(And(P(x, y), Ne(x, y), P(y, z)), P(x, z))
+		})},
+		{Name: "first edge", Cost: 2, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+			return Implies(And(P(x, y), Ne(x, y)), g.Some(x, func(z *Term) *Term { return And(Ne(z, x), P(z, y)) }))
+		})},
+		{Name: "last edge", Cost: 3, Late: true, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+			return Implies(And(P(x, y), Ne(x, y)), Exists(g.Sort, func(u *Term) *Term { return And(P(x, u), Ne(u, y), E(u, y)) }))
+		})},
+		{Name: "junction", Cost: 3, Late: true, Formula: ForAll3(g.Sort, func(x, z, y *Term) *Term {
+			return Implies(And(P(x, z), P(y, z), Not(P(x, y)), Not(P(y, x))), Exists2(g.Sort, func(u, v *Term) *Term {
+				return And(P(x, u), P(y, v), Ne(u, v), Exists(g.Sort, func(w *Term) *Term { return And(P(w, z), E(u, w), E(v, w)) }))
+			}))
+		})},
+	}
+	for _, slot := range g.Slots {
+		rules = append(rules, Rule{Name: "edge", Cost: 1, Formula: ForAll(g.Sort, func(x *Term) *Term {
+			return Not(And(g.Has(x), slot(x, func(y *Term) *Term { return And(NotNil(y), Not(P(x, y))) })))
+		})})
+	}
+	if g.Next != nil {
+		rules = append(rules, onePointer(g)...)
+	}
+	return rules
+}
+
+// onePointer adds what holds with one pointer field: the nodes that one node reaches are in a line,
+// a cycle has no way out, and a node has one predecessor on its cycle.
+func onePointer(g Graph) []Rule {
+	P := g.Path
+	return []Rule{
+		{Name: "ordered", Cost: 1, Formula: ForAll3(g.Sort, func(x, y, z *Term) *Term {
+			return Implies(And(P(x, y), Ne(x, y), P(x, z)), Or(P(y, z), P(z, y)))
+		})},
+		{Name: "no exit", Cost: 1, Formula: ForAll3(g.Sort, func(x, y, z *Term) *Term {
+			return Implies(And(P(x, y), Ne(x, y), P(y, x), P(x, z)), P(z, x))
+		})},
+		{Name: "one predecessor", Cost: 2, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+			return Implies(And(P(x, y), P(y, x), Eq(g.Next(x), g.Next(y))), Eq(x, y))
+		})},
+	}
+}
+
+// Along is induction along a path: if r does not hold from its start to its end, then there is an
+// edge at which r is lost. It shows that a closed set holds all that it reaches, that a key that
+// grows along edges grows along paths, and that the paths of one graph are paths of another.
+func Along(g Graph, r Relation, cost int) Rule {
+	P := g.Path
+	return Rule{Name: "induction", Cost: cost, Late: true, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+		return Implies(And(P(x, y), Ne(x, y), Not(r(x, y))), Exists2(g.Sort, func(u, v *Term) *Term {
+			return And(P(x, u), Or(Eq(u, x), r(x, u)), P(v, y), Ne(v, x), Not(r(x, v)), g.Edge(u, v))
+		}))
+	})}
+}
+
+// Against is Along from the path's end.
+func Against(g Graph, r Relation, cost int) Rule {
+	P := g.Path
+	return Rule{Name: "backward induction", Cost: cost, Late: true, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+		return Implies(And(P(x, y), Ne(x, y), Not(r(x, y))), Exists2(g.Sort, func(u, v *Term) *Term {
+			return And(P(x, u), Ne(u, y), Not(r(u, y)), P(v, y), Or(Eq(v, y), r(v, y)), g.Edge(u, v))
+		}))
+	})}
+}

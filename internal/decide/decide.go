@@ -1,0 +1,268 @@
+// Package decide finds the answer for one function: it lowers it, looks for a proof and for a
+// counterexample in turn, each harder than before, and puts what it finds into words.
+package decide
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/token"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/prove"
+	"github.com/reachvet/reachvet/internal/refute"
+	"github.com/reachvet/reachvet/internal/verdict"
+	"github.com/reachvet/reachvet/internal/z3"
+	"github.com/reachvet/reachvet/ssaenc"
+)
+
+// A Decider answers for the functions of one package. It may be used from several goroutines.
+type Decider struct {
+	Package *ssaenc.Package
+	Fset    *token.FileSet
+	Pool    *z3.Pool
+	// Budget multiplies the budgets.
+	Budget int
+	Cache  *Cache // may be nil
+	// Dump, if not empty, is the folder for heap programs and SMT-LIB.
+	Dump string
+	// Minimize asks for just those inferred invariants that the proof needs.
+	Minimize bool
+}
+
+// A trial is the work on one target.
+type trial struct {
+	*Decider
+	ctx      context.Context
+	target   *ssaenc.Target
+	result   *verdict.Function
+	program  *ssaenc.Lowered
+	prover   *prove.Prover
+	unrolled map[int]*ssaenc.Lowered
+	// doubtful is a run that fails if something that is not modelled goes its way.
+	doubtful *refute.Run
+}
+
+// Decide returns the answer for a target, and what a proof of it rests on. An error means that Z3 is missing or at fault.
+func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *verdict.Function, assumptions []verdict.Assumption, err error) {
+	result = &verdict.Function{Name: target.Name.Text, Pos: target.Pos, End: target.End, Contract: target.Lines, Answer: verdict.Proved}
+	if !result.Pos.IsValid() {
+		result.Pos, result.End = target.Name.Pos, target.Name.Pos
+	}
+	t := &trial{Decider: d, ctx: ctx, target: target, result: result, unrolled: map[int]*ssaenc.Lowered{}}
+	defer func(began time.Time) {
+		if r := recover(); r != nil {
+			t.fail(verdict.Unsupported, target.Name.Pos, fmt.Sprintf("reachvet has a bug and could not check %s: %v\n%s", target.Name.Text, r, debug.Stack()))
+		}
+		result.Time = time.Since(began)
+	}(time.Now())
+
+	switch target.Kind {
+	case ssaenc.Free:
+		return result, nil, nil
+	case ssaenc.Trusted:
+		result.Answer = verdict.Trusted
+		place := verdict.Place{Pos: target.Contract.TrustedPos, Text: target.Name.Text + ": " + target.Contract.Trusted}
+		return result, []verdict.Assumption{{Kind: verdict.TrustedBody, Place: place}}, nil
+	case ssaenc.Invalid:
+		if result.Answer = verdict.Invalid; target.Error != "" {
+			t.fail(verdict.Invalid, target.Name.Pos, target.Error)
+		}
+		return result, nil, nil
+	default:
+	}
+	if t.program, err = d.Package.Lower(target, 0); err != nil {
+		var problem *ssaenc.Unsupported
+		if errors.As(err, &problem) && target.Kind != ssaenc.Caller {
+			t.fail(verdict.Unsupported, problem.Pos, target.Name.Text+" is not proved: reachvet does not model "+problem.What)
+		}
+		return result, nil, nil
+	}
+	return result, t.program.Assumptions, t.decide()
+}
+
+func (t *trial) fail(answer verdict.Answer, pos token.Pos, message string) {
+	t.result.Answer, t.result.Failure = answer, &verdict.Failure{Answer: answer, Pos: pos, Message: message}
+}
+
+func (t *trial) decide() error {
+	p := t.program.Program
+	t.prover = &prove.Prover{Program: p, Pool: t.Pool, Budget: t.Budget}
+	if err := t.startDump(); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(p.Instrs, func(in *heap.Instr) bool { return in.Obligation != nil || in.Op == heap.Possible }) {
+		return nil
+	}
+	key, err := t.cacheKey()
+	if err != nil || t.recall(key) {
+		return err
+	}
+	if t.target.Kind == ssaenc.Caller {
+		err = t.findCertainFailure()
+	} else {
+		err = t.proveOrRefute()
+	}
+	if t.result.Effort = t.prover.Effort; err == nil && t.result.Failure == nil {
+		t.remember(key)
+	}
+	return err
+}
+
+// A bound says how large a search for a real run is: the objects at first, and the rounds of a loop.
+type bound struct{ nodes, unroll int }
+
+// proveOrRefute climbs a ladder on which each rung costs more than the one before.
+func (t *trial) proveOrRefute() error {
+	var gap *prove.Gap
+	attempt := func(depth prove.Depth) func() error {
+		return func() (err error) {
+			gap, err = t.prover.Prove(t.ctx, depth)
+			return err
+		}
+	}
+	infer := func(tier int) func() error {
+		return func() error {
+			if more, err := t.prover.Infer(t.ctx, tier); !more || err != nil {
+				return err
+			}
+			return attempt(prove.Shallow)()
+		}
+	}
+	search := func(bounds ...bound) func() error { return func() error { return t.searchRuns(bounds) } }
+	ladder := []func() error{
+		attempt(prove.Shallow), infer(0), search(bound{1, 2}, bound{2, 2}), infer(1), search(bound{3, 3}), infer(2),
+		attempt(prove.Middle), search(bound{4, 3}), attempt(prove.Deep), search(bound{5, 4}, bound{2, 8}, bound{6, 1}),
+	}
+	if t.target.Kind == ssaenc.Keeper {
+		ladder = []func() error{attempt(prove.Shallow), infer(1)}
+	}
+	for _, rung := range ladder {
+		if err := rung(); err != nil || t.result.Failure != nil {
+			return err
+		}
+		if gap == nil {
+			return t.conclude()
+		}
+	}
+	if t.target.Kind == ssaenc.Keeper {
+		t.result.Answer = verdict.Unproved
+		return nil
+	}
+	return t.explainGap(gap)
+}
+
+// conclude checks that a proof says something, and notes what was inferred for it.
+func (t *trial) conclude() error {
+	vacuous, err := t.prover.Vacuous(t.ctx)
+	if err != nil {
+		return err
+	}
+	if vacuous != nil {
+		t.fail(verdict.Vacuous, vacuous.Pos, vacuous.Text+", so a proof would say nothing")
+		return nil
+	}
+	if t.Minimize {
+		err = t.prover.Minimize(t.ctx)
+	}
+	t.noteInferred()
+	return err
+}
+
+func (t *trial) noteInferred() {
+	parts := map[verdict.Place]int{}
+	for _, c := range t.program.Candidates {
+		place := verdict.Place{Pos: c.Loop, Text: "//reach:invariant " + c.Text}
+		if !t.prover.Inferred[c] || c.Text == "" {
+			continue
+		}
+		if parts[place]++; parts[place] == max(c.Parts, 1) {
+			t.result.Inferred = append(t.result.Inferred, place)
+		}
+	}
+}
+
+func (t *trial) query(p *heap.Program, nodes int, wanted func(int, *heap.Instr) bool) (*refute.Run, error) {
+	q := refute.Query{Program: p, Nodes: nodes, Wanted: wanted, Inferred: t.prover.Inferred, Budget: 30e6 * int64(max(t.Budget, 1))}
+	return refute.Search(t.ctx, t.Pool, q)
+}
+
+// realRuns returns the program of the real runs up to a bound, or nil if that cannot be had.
+func (t *trial) realRuns(unroll int) *heap.Program {
+	if t.target.Kind == ssaenc.ContractOnly {
+		return nil
+	}
+	p, ok := t.unrolled[unroll]
+	if !ok {
+		p, _ = t.Package.Lower(t.target, unroll) // one that is too large is not searched
+		t.unrolled[unroll] = p
+	}
+	if p == nil {
+		return nil
+	}
+	return p.Program
+}
+
+func anyObligation(int, *heap.Instr) bool { return true }
+
+func atExit(_ int, in *heap.Instr) bool { return in.Obligation.Exit != nil }
+
+// searchRuns reports a real run that breaks an obligation, if there is one within the bounds.
+func (t *trial) searchRuns(bounds []bound) error {
+	for _, b := range bounds {
+		p := t.realRuns(b.unroll)
+		if p == nil {
+			continue
+		}
+		run, err := t.query(p, b.nodes, anyObligation)
+		if err != nil {
+			return err
+		}
+		if run == nil {
+			continue
+		}
+		if len(run.Doubts()) > 0 {
+			if t.doubtful == nil && len(run.Cuts()) == 0 {
+				t.doubtful = run
+			}
+			continue
+		}
+		// A run that the caller can see go wrong can be made a test.
+		for nodes := b.nodes; !run.Observable() && nodes <= min(b.nodes+2, max(b.nodes, 3)); nodes++ {
+			seen, err := t.query(p, nodes, atExit)
+			if err != nil {
+				return err
+			}
+			if seen != nil && seen.Observable() {
+				run = seen.FirstFailure()
+			}
+		}
+		t.reportRun(run, true, "This is a real run from the entry of "+t.target.Name.Text+".")
+		return nil
+	}
+	return nil
+}
+
+// findCertainFailure reports a call whose precondition is false in every run that gets to it.
+func (t *trial) findCertainFailure() error {
+	for i, in := range t.program.Instrs {
+		if in.Obligation == nil {
+			continue
+		}
+		certain, err := t.prover.Impossible(t.ctx, i, in.Cond)
+		for nodes := 1; certain && err == nil && nodes <= 4; nodes++ {
+			var run *refute.Run
+			if run, err = t.query(t.program.Program, nodes, func(j int, _ *heap.Instr) bool { return i == j }); run != nil {
+				t.reportRun(run, len(run.Cuts())+len(run.Doubts()) == 0, "Every run that gets to this call breaks it.")
+				return nil
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

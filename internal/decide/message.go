@@ -1,0 +1,140 @@
+package decide
+
+import (
+	"cmp"
+	"fmt"
+	"go/token"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/prove"
+	"github.com/reachvet/reachvet/internal/refute"
+	"github.com/reachvet/reachvet/internal/verdict"
+)
+
+// reportRun reports a counterexample. kind says what sort of run it is.
+func (t *trial) reportRun(run *refute.Run, isReal bool, kind string) {
+	a := run.Account()
+	first := t.target.Name.Text + " can " + a.Harm
+	if detail := joinDetail(a); detail != "" {
+		first += ": " + detail
+	}
+	t.fail(verdict.Refuted, t.positionOf(run, a), strings.Join(slices.Concat([]string{first}, heapLines(a), []string{kind}), "\n\t"))
+	a.Counterexample.Real = isReal
+	t.result.Failure.Related, t.result.Failure.Counterexample = a.Steps, a.Counterexample
+}
+
+func joinDetail(a *refute.Account) string {
+	if len(a.Arguments) == 0 {
+		return a.Because
+	}
+	return strings.TrimSuffix("when "+strings.Join(a.Arguments, " and ")+", "+a.Because, ", ")
+}
+
+func heapLines(a *refute.Account) []string {
+	switch {
+	case len(a.After) == 0:
+		return nil
+	case slices.Equal(a.Before, a.After):
+		return []string{"heap: " + strings.Join(a.After, " ")}
+	case len(a.Before) == 0:
+		return []string{"before: no nodes", "after:  " + strings.Join(a.After, " ")}
+	}
+	return []string{"before: " + strings.Join(a.Before, " "), "after:  " + strings.Join(a.After, " ")}
+}
+
+// positionOf prefers a statement to the function's closing brace.
+func (t *trial) positionOf(run *refute.Run, a *refute.Account) token.Pos {
+	if a.Pos != t.target.End-1 {
+		return a.Pos
+	}
+	return cmp.Or(run.LastWrite(), t.target.Name.Pos)
+}
+
+func (t *trial) line(in *heap.Instr) string {
+	at := t.Fset.Position(in.Inner)
+	return fmt.Sprintf("%s:%d", filepath.Base(at.Filename), at.Line)
+}
+
+// explainGap reports an obligation that has neither a proof nor a real run against it.
+func (t *trial) explainGap(gap *prove.Gap) error {
+	var run *refute.Run
+	for nodes := 1; run == nil && nodes <= 5; nodes++ {
+		var err error
+		if run, err = t.query(t.program.Program, nodes, func(i int, _ *heap.Instr) bool { return i == gap.Index }); err != nil {
+			return err
+		}
+	}
+	if t.doubtful != nil {
+		run = t.doubtful
+	}
+	in := t.program.Instrs[gap.Index]
+	if run == nil {
+		advice := "add an assert or a loop invariant that states the step that is missing"
+		if gap.Exhausted {
+			advice = "the budget ran out: split the clause, add an assert that leads to it, or raise -budget"
+		}
+		t.unproved(in, "there is no proof, and no counterexample on a small heap; "+advice, nil)
+		return nil
+	}
+	cuts := func(reasons ...heap.Reason) (found []*heap.Instr) {
+		return slices.DeleteFunc(run.Cuts(), func(cut *heap.Instr) bool { return !slices.Contains(reasons, cut.Reason) })
+	}
+	last := func(found []*heap.Instr) *heap.Instr { return found[len(found)-1] }
+	switch {
+	case len(cuts(heap.Forgotten)) > 0:
+		cut := last(cuts(heap.Forgotten))
+		t.unproved(in, fmt.Sprintf("%s at %s may write %s; give the callee a contract, or declare it pure", cut.Text, t.line(cut), cut.Lost), run)
+	case len(cuts(heap.Interference)) > 0:
+		cut := last(cuts(heap.Interference))
+		t.reportRun(run, false, fmt.Sprintf("This is no run of one goroutine: others may change the heap at %s, where %s.", t.line(cut), cut.Text))
+	case len(cuts(heap.BareLoop)) > 0:
+		t.unproved(in, fmt.Sprintf("the loop at %s has no invariant, and none that was inferred is enough; write one", t.line(last(cuts(heap.BareLoop)))), run)
+	case len(run.Cuts()) > 0:
+		t.reportRun(run, false, "No real run was found: this is a state that "+t.blameWeak(run.Cuts())+".")
+	case len(run.Doubts()) > 0:
+		t.reportRun(run, false, "This is a real run if these, which are not modelled, can go its way: "+strings.Join(run.Doubts(), "; ")+".")
+	default:
+		t.reportRun(run, true, "This is a real run from the entry of "+t.target.Name.Text+".")
+	}
+	return nil
+}
+
+// blameWeak says which loop invariants and contracts allow a state, the nearest first.
+func (t *trial) blameWeak(cuts []*heap.Instr) string {
+	var names []string
+	for _, cut := range slices.Backward(cuts) {
+		name := "the contract of " + cut.Text
+		if cut.Reason == heap.WeakLoop {
+			name = "the invariant of the loop at " + t.line(cut)
+		}
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	if len(names) == 1 {
+		return names[0] + " allows; strengthen it"
+	}
+	return strings.Join(names, " and ") + " allow; strengthen one, most likely the first"
+}
+
+// unproved reports an obligation with what to try, and a state that shows what is missing if there is one.
+func (t *trial) unproved(in *heap.Instr, advice string, run *refute.Run) {
+	lines, pos := []string{t.target.Name.Text + " might " + in.Obligation.Harm + ": " + advice}, in.Pos
+	var steps []verdict.Place
+	if run != nil {
+		a := run.Account()
+		if steps, pos = a.Steps, t.positionOf(run, a); len(a.After) > 0 {
+			lines = append(lines, "nothing rules out: "+strings.Join(a.After, " "))
+		}
+		if detail := joinDetail(a); detail != "" {
+			lines = append(lines, "and "+detail)
+		}
+	} else if pos == t.target.End-1 {
+		pos = t.target.Name.Pos
+	}
+	t.fail(verdict.Unproved, pos, strings.Join(lines, "\n\t"))
+	t.result.Failure.Related = steps
+}

@@ -1,0 +1,136 @@
+package logic
+
+import "math/big"
+
+// A Value is 0 or 1 for a formula, the number of an element, or an integer as a Model encodes it.
+type Value int64
+
+// Integers up to this size are their own Value; larger ones are numbered from twice this.
+const direct = 1 << 60
+
+// A Model is a finite structure in which terms can be evaluated.
+//
+// Each result comes with a flag, open, which says that it rests on something that the model does not
+// settle: see Partial and Sym.Unknown. A result that is not open is the same however that is settled.
+type Model struct {
+	// Def returns the definition of a symbol, or nil. If it is nil, that is Sym.Def.
+	Def func(*Sym) *Lambda
+	// Range returns the values that variable i of the quantifier q takes.
+	Range func(q *Term, i int) []Value
+	// Elements returns all of a sort, for paths to be computed. It is not used if Partial is set.
+	Elements func(*Sort) []Value
+
+	// Partial marks a model that may still grow. Paths are then looked up like any other predicate.
+	// An element that was never set is open, and so is a quantifier for want of a counterexample,
+	// unless Settled says that it holds.
+	Partial bool
+	Settled func(q *Term) bool
+
+	// Unknowns collects the symbols with an Unknown that were read.
+	Unknowns []*Sym
+
+	tables []*table
+	closed map[Key]result
+	bigs   []*big.Int
+	bigIDs map[string]Value
+	packed map[[2]Value]Value
+	frames []*env
+	doubts int // counts the instances of quantifiers that held but were open
+}
+
+type result struct {
+	v    Value
+	open bool
+}
+
+type table struct {
+	def     *Lambda
+	entries map[Value]result
+}
+
+func (m *Model) table(s *Sym) *table {
+	if s.ID >= len(m.tables) {
+		m.tables = append(m.tables, make([]*table, s.ID+64-len(m.tables))...)
+	}
+	t := m.tables[s.ID]
+	if t == nil {
+		t = &table{def: s.Def, entries: map[Value]result{}}
+		if m.Def != nil {
+			t.def = m.Def(s)
+		}
+		m.tables[s.ID] = t
+	}
+	return t
+}
+
+// Clear forgets every value that was set.
+func (m *Model) Clear() {
+	for _, t := range m.tables {
+		if t != nil {
+			clear(t.entries)
+		}
+	}
+	clear(m.closed)
+	m.Unknowns = nil
+}
+
+// pair folds one more argument into a table key.
+func (m *Model) pair(key, v Value) Value {
+	if 0 <= key && key < 1<<40 && 0 <= v && v < 1<<12 {
+		return key<<12 | v
+	}
+	id, ok := m.packed[[2]Value{key, v}]
+	if !ok {
+		if m.packed == nil {
+			m.packed = map[[2]Value]Value{}
+		}
+		id = -Value(len(m.packed)) - 1
+		m.packed[[2]Value{key, v}] = id
+	}
+	return id
+}
+
+// Set gives s the value v at args. What is never set is false, 0 or nil. Call it before evaluating.
+func (m *Model) Set(s *Sym, args []Value, v Value) {
+	var key Value
+	for _, a := range args {
+		key = m.pair(key, a)
+	}
+	m.table(s).entries[key] = result{v: v}
+}
+
+// Int returns the Value of an integer.
+func (m *Model) Int(n *big.Int) Value {
+	if n.BitLen() <= 60 {
+		return Value(n.Int64())
+	}
+	text := string(append(n.Bytes(), byte(n.Sign())))
+	v, ok := m.bigIDs[text]
+	if !ok {
+		if m.bigIDs == nil {
+			m.bigIDs = map[string]Value{}
+		}
+		v = 2*direct + Value(len(m.bigs))
+		m.bigs, m.bigIDs[text] = append(m.bigs, n), v
+	}
+	return v
+}
+
+// Big returns the integer that v encodes. The caller must not change it.
+func (m *Model) Big(v Value) *big.Int {
+	if v >= 2*direct {
+		return m.bigs[v-2*direct]
+	}
+	return big.NewInt(int64(v))
+}
+
+// Literal returns the term for a value of sort s.
+func (m *Model) Literal(s *Sort, v Value) *Term {
+	switch s {
+	case Bool:
+		return Truth(v != 0)
+	case Int:
+		return Big(m.Big(v))
+	}
+	return Elem(s, int(v))
+}

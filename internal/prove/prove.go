@@ -1,0 +1,178 @@
+// Package prove shows that the obligations of a heap program hold on heaps of every size.
+package prove
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/internal/z3"
+)
+
+// A Depth says how hard a proof is looked for: how costly the terms that it makes may be.
+type Depth int
+
+// The depths. Most true obligations need only Shallow, and a false one is soon given up there.
+const (
+	Shallow Depth = 2
+	Middle  Depth = 3
+	Deep    Depth = 6
+)
+
+// A Prover works through the obligations of one program, in order.
+type Prover struct {
+	Program *heap.Program
+	Pool    *z3.Pool
+	// Budget multiplies the budget of each obligation.
+	Budget int
+	// Dump, if not nil, is given the SMT-LIB of each obligation, by the index of its instruction.
+	Dump func(index int, smtlib string) error
+
+	// Inferred holds the candidates that were proved to be invariants.
+	Inferred map[*heap.Candidate]bool
+	// Effort is the largest share of its budget that a proof has used.
+	Effort float64
+
+	next int // the obligations before this instruction are proved
+}
+
+// A Gap is an obligation for which no proof was found.
+type Gap struct {
+	Index     int  // of its instruction
+	Exhausted bool // the budget ran out, and not the ideas
+}
+
+func (p *Prover) budget(depth Depth) budget {
+	scale := int64(max(p.Budget, 1))
+	switch depth {
+	case Shallow:
+		return budget{units: 10e6 * scale, values: 150e3 * scale}
+	case Middle:
+		return budget{units: 20e6 * scale, values: 400e3 * scale}
+	default:
+	}
+	return budget{units: 60e6 * scale, values: 1500e3 * scale}
+}
+
+// walk gives the program's facts to a search in order, and calls visit at each obligation and each
+// point that must be possible, until that returns false.
+func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *heap.Instr) (bool, error)) error {
+	session, err := p.Pool.Open(ctx)
+	if err != nil {
+		return err
+	}
+	defer session.Close()
+	s := newSearch(p.Program, session)
+	s.record = p.Dump != nil
+	for i, in := range p.Program.Instrs {
+		if in.Candidate != nil && !p.Inferred[in.Candidate] {
+			continue
+		}
+		if in.Op == heap.Assert || in.Op == heap.Possible {
+			if more, err := visit(s, i, in); !more || err != nil {
+				return err
+			}
+		}
+		switch {
+		case in.Op == heap.Open:
+			s.open()
+		case in.Op == heap.Close:
+			s.close()
+		case in.Op == heap.Assume || in.Op == heap.Assert && in.Candidate == nil:
+			s.assume(logic.Implies(in.Guard, in.Cond))
+		}
+	}
+	return nil
+}
+
+// Prove proves the obligations that are left, and returns the first for which it finds no proof, or nil.
+func (p *Prover) Prove(ctx context.Context, depth Depth) (gap *Gap, err error) {
+	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+		if in.Op != heap.Assert || in.Candidate != nil || i < p.next {
+			return true, nil
+		}
+		began := time.Now()
+		round := s.round
+		result, err := p.decide(s, i, logic.And(in.Guard, logic.Not(in.Cond)), depth)
+		if debug != "" {
+			fmt.Fprintln(os.Stderr, p.Program.Name, i, "depth", depth, "result", result, "rounds", s.round-round, time.Since(began).Round(time.Millisecond), in.Obligation.Harm)
+		}
+		if result != contradictory {
+			gap = &Gap{Index: i, Exhausted: result == exhausted}
+			return false, err
+		}
+		p.next = i + 1
+		return true, err
+	})
+	return gap, err
+}
+
+// decide searches for a contradiction between the facts so far and f.
+func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outcome, error) {
+	s.open()
+	defer s.close()
+	s.assume(f)
+	left := p.budget(depth)
+	result, err := s.run(int(depth), &left, nil)
+	if p.Dump != nil && err == nil {
+		err = p.Dump(index, string(s.sent)+"(check-sat)\n")
+	}
+	if given, deep := p.budget(depth), p.budget(Deep); result == contradictory {
+		p.Effort = max(p.Effort, float64(given.units-left.units)/float64(deep.units), float64(given.values-left.values)/float64(deep.values))
+	}
+	return result, err
+}
+
+// Impossible reports whether no run gets to the instruction at index with cond true. It says so only with a proof.
+func (p *Prover) Impossible(ctx context.Context, index int, cond *logic.Term) (impossible bool, err error) {
+	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+		if i < index {
+			return true, nil
+		}
+		result, err := p.decide(s, i, logic.And(in.Guard, cond), Shallow)
+		impossible = result == contradictory
+		return false, err
+	})
+	return impossible, err
+}
+
+// Vacuous returns the first point that is proved impossible, though what it is about is not, or nil.
+func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
+	if !slices.ContainsFunc(p.Program.Instrs, func(in *heap.Instr) bool { return in.Op == heap.Possible }) {
+		return nil, nil
+	}
+	var suspects [][2]int
+	start := 0
+	err := p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+		if in.Op != heap.Possible {
+			return true, nil
+		}
+		if in.Text == "" {
+			start = i
+			return true, nil
+		}
+		s.open()
+		defer s.close()
+		s.assume(in.Guard)
+		left := p.budget(Shallow)
+		result, err := s.run(1, &left, nil)
+		if result == contradictory {
+			suspects = append(suspects, [2]int{start, i})
+		}
+		return true, err
+	})
+	for _, pair := range suspects {
+		if err != nil {
+			break
+		}
+		var unreached bool
+		if unreached, err = p.Impossible(ctx, pair[0], logic.True); !unreached && err == nil {
+			return p.Program.Instrs[pair[1]], nil
+		}
+	}
+	return nil, err
+}

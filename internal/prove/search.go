@@ -1,0 +1,228 @@
+package prove
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/internal/z3"
+)
+
+var debug = os.Getenv("RVDEBUG")
+
+// A search decides whether the formulas given to it can all hold.
+//
+// Z3 sees no quantifiers. It finds a model of the ground part; the search evaluates the quantifiers in
+// that model, gives Z3 the instances that are false in it, and asks again. An instance that needs no
+// new term is added at once. One that does waits until the cheaper ones are all true.
+type search struct {
+	ground
+	support
+	theory  *theory
+	session *z3.Session
+	// sent holds the commands in force, for a dump; sentAt their length at each scope.
+	sent   []byte
+	sentAt []int
+	record bool
+
+	uses   map[variable]*use
+	ranges map[variable]*integerRange
+}
+
+func newSearch(p *heap.Program, session *z3.Session) *search {
+	s := &search{session: session, uses: map[variable]*use{}, ranges: map[variable]*integerRange{}}
+	s.ground = ground{sig: p.Sig, script: logic.NewScript(), byKey: map[logic.Key]*node{}}
+	s.theory = newTheory(p, &s.ground)
+	s.expander.Def = s.theory.definition
+	s.model = logic.Model{
+		Def:     s.theory.definition,
+		Partial: true,
+		Range: func(q *logic.Term, i int) []logic.Value {
+			if sort := q.Vars[i].Sort; sort != logic.Int {
+				return s.values(sort)
+			}
+			return s.integers(q, i).values
+		},
+		Settled: func(q *logic.Term) bool {
+			n := s.byKey[q.Key]
+			return n != nil && n.value == 1 && s.needs(n)
+		},
+	}
+	return s
+}
+
+func (s *search) flush() {
+	text := s.script.Take()
+	s.session.Send(text)
+	if s.record {
+		s.sent = append(s.sent, text...)
+	}
+}
+
+func (s *search) open() {
+	s.flush()
+	s.sentAt = append(s.sentAt, len(s.sent))
+	s.push()
+}
+
+func (s *search) close() {
+	s.pop()
+	s.flush()
+	s.sent, s.sentAt = s.sent[:s.sentAt[len(s.sentAt)-1]], s.sentAt[:len(s.sentAt)-1]
+}
+
+// assume adds a formula of the program, and the rules for the graphs that it mentions.
+func (s *search) assume(t *logic.Term) *node {
+	s.theory.mention(t)
+	return s.assert(t, origin{rule: "program", step: 1})
+}
+
+// An outcome is the end of a search.
+type outcome int
+
+const (
+	contradictory outcome = iota // the formulas cannot all hold
+	saturated                    // a model meets every instance up to the depth
+	exhausted                    // the budget ran out
+)
+
+// A budget counts work, not time, so that an answer does not depend on the machine's load.
+type budget struct {
+	units  int64 // Z3's
+	values int64 // read from Z3's models, which is what the rest of the work grows with
+}
+
+const (
+	maxConflicts = 400 // instances added in one round
+	maxGuesses   = 12  // of them, those with new terms
+)
+
+// run searches to the given depth, and takes what it uses from left. The model must give values to
+// the extra terms too.
+func (s *search) run(depth int, left *budget, extra []*node) (outcome, error) {
+	for level := 1; ; {
+		s.flush()
+		if left.units <= 0 || left.values <= 0 {
+			return exhausted, nil
+		}
+		before := s.session.Spent()
+		answer, err := s.session.Check(left.units)
+		left.units -= s.session.Spent() - before
+		switch {
+		case err != nil || answer == z3.Unknown:
+			return exhausted, err
+		case answer == z3.Unsat:
+			return contradictory, nil
+		}
+		values, err := s.session.Values(s.texts)
+		if err != nil {
+			return exhausted, err
+		}
+		left.values -= int64(len(values)) + 100
+		s.read(&s.ground, values)
+		s.find(&s.ground, extra)
+		clear(s.ranges)
+		for !s.refine(level) {
+			if level == depth {
+				return saturated, nil
+			}
+			level++
+			if s.theory.deepen(level) {
+				break
+			}
+		}
+	}
+}
+
+// A violation is an instance that is false in the model.
+type violation struct {
+	q    *quantifier
+	args []choice
+	base int // the cost of its arguments
+	cost int // and of the terms that it needs; 0 if it needs none
+	sum  int
+}
+
+// refine adds instances that are false in the model, and reports whether there were any.
+func (s *search) refine(level int) bool {
+	var found []violation
+	for _, q := range s.active {
+		found = s.violations(found, q, level)
+	}
+	slices.SortStableFunc(found, func(a, b violation) int { return cmp.Or(a.cost-b.cost, a.sum-b.sum) })
+	conflicts, guesses, cost := 0, 0, 0
+	stat := map[string]int{}
+	for _, v := range found {
+		if v.cost > 0 && (conflicts > 0 && v.cost > 1 || guesses >= maxGuesses || guesses > 0 && v.cost > cost) {
+			break
+		}
+		if v.cost == 0 && conflicts >= maxConflicts {
+			break
+		}
+		var args []*logic.Term
+		var of []*node
+		for _, c := range v.args {
+			if args = append(args, c.term); c.of != nil {
+				of = append(of, c.of)
+			}
+		}
+		switch {
+		case !s.instantiate(v.q, args, of, v.base):
+			continue
+		case v.cost == 0:
+			conflicts++
+		default:
+			guesses, cost = guesses+1, v.cost
+		}
+		if debug != "" {
+			stat[fmt.Sprint(v.q.origin.rule, "/", v.cost)]++
+			if debug == "3" {
+				fmt.Fprintln(os.Stderr, "      ", v.q.origin.rule, v.cost, v.q.instances[len(v.q.instances)-1].body.term)
+			}
+		}
+	}
+	if debug >= "2" {
+		fmt.Fprintln(os.Stderr, "   level", level, "asked", len(s.asked), "elems", len(s.cheapest), "ints", len(s.indices), "active", len(s.active), stat)
+	}
+	return conflicts+guesses > 0
+}
+
+func (s *search) violations(found []violation, q *quantifier, level int) []violation {
+	t, count := q.node.term, 0
+	s.model.Counterexamples(t, func(values []logic.Value, open bool) bool {
+		v := violation{q: q, base: q.origin.base}
+		var space [6]choice
+		args := space[:0]
+		for i, value := range values {
+			c := s.choose(t, i, value)
+			args, v.base, v.sum = append(args, c), max(v.base, c.cost), v.sum+c.cost
+		}
+		if open {
+			v.cost = v.base + q.origin.step
+		}
+		if max(v.base, v.cost) <= level {
+			v.args = slices.Clone(args)
+			found = append(found, v)
+			count++
+		}
+		return count < 5*maxConflicts
+	})
+	return found
+}
+
+// choose returns the term that stands for a value of variable i of q.
+func (s *search) choose(q *logic.Term, i int, value logic.Value) choice {
+	switch sort := q.Vars[i].Sort; {
+	case sort == logic.Int:
+		r := s.integers(q, i)
+		return r.choices[slices.Index(r.values, value)]
+	case sort == logic.Bool || value == 0:
+		return choice{term: s.model.Literal(sort, value)}
+	default:
+		n := s.cheapest[element{sort, value}]
+		return choice{n.term, n, n.cost}
+	}
+}

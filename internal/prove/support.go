@@ -1,0 +1,232 @@
+package prove
+
+import (
+	"slices"
+
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/internal/z3"
+)
+
+// A support is the part of Z3's model that makes the ground problem true. All else in that model is
+// arbitrary, so it is left out: a branch that is not taken brings no terms and no quantifiers.
+type support struct {
+	round  int
+	model  logic.Model
+	active []*quantifier
+	// elements lists the values of each sort, and cheapest gives the term that stands for each.
+	elements map[*logic.Sort][]logic.Value
+	cheapest map[element]*node
+	// indices are the integers that are used as arguments, and those that witness a quantifier.
+	indices []*node
+}
+
+type element struct {
+	sort  *logic.Sort
+	value logic.Value
+}
+
+// read takes the values of the asked nodes from Z3's answer, and computes those of the others.
+func (s *support) read(g *ground, values []z3.Value) {
+	numbers, next := map[string]logic.Value{}, logic.Value(1)
+	for i, n := range g.asked {
+		if n.term.Op == logic.OpElem {
+			numbers[values[i].Name] = logic.Value(n.term.Index)
+			next = max(next, logic.Value(n.term.Index+1))
+		}
+	}
+	for i, n := range g.asked {
+		switch v := values[i]; {
+		case n.term.Sort == logic.Bool:
+			n.value = truth(v.Bool)
+		case v.Int != nil:
+			n.value = s.model.Int(v.Int)
+		default:
+			number, ok := numbers[v.Name]
+			if !ok {
+				number, numbers[v.Name] = next, next
+				next++
+			}
+			n.value = number
+		}
+	}
+	for _, n := range g.nodes {
+		switch n.term.Op {
+		case logic.OpTrue:
+			n.value = 1
+		case logic.OpNum:
+			n.value = s.model.Int(n.term.Num)
+		case logic.OpNot:
+			n.value = 1 - n.kids[0].value
+		case logic.OpAnd:
+			n.value = truth(!slices.ContainsFunc(n.kids, func(k *node) bool { return k.value == 0 }))
+		case logic.OpOr:
+			n.value = truth(slices.ContainsFunc(n.kids, func(k *node) bool { return k.value != 0 }))
+		case logic.OpIte:
+			n.value = n.kids[2-n.kids[0].value].value
+		case logic.OpEq:
+			n.value = truth(n.kids[0].value == n.kids[1].value)
+		default:
+		}
+	}
+}
+
+func truth(b bool) logic.Value {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// find computes the support of the roots, of the extra terms, and of the instances that matter.
+func (s *support) find(g *ground, extra []*node) {
+	s.round++
+	s.model.Clear()
+	s.active, s.indices = s.active[:0], s.indices[:0]
+	s.elements, s.cheapest = map[*logic.Sort][]logic.Value{}, map[element]*node{}
+	for _, n := range slices.Backward(g.roots) {
+		if !n.superseded {
+			s.need(n)
+		}
+	}
+	for _, n := range extra {
+		s.need(n)
+	}
+	for again := true; again; {
+		again = false
+		for i := 0; i < len(s.active); i++ {
+			for _, in := range s.active[i].instances {
+				if !s.needs(in.body) && !slices.ContainsFunc(in.of, func(n *node) bool { return !s.needs(n) }) {
+					s.need(in.body)
+					again = true
+				}
+			}
+		}
+	}
+}
+
+func (s *support) needs(n *node) bool { return n.needed == s.round }
+
+// need adds n, and enough of its parts to settle its value.
+func (s *support) need(n *node) {
+	if s.needs(n) {
+		return
+	}
+	n.needed = s.round
+	switch t := n.term; {
+	case t.Op == logic.OpOr && n.value == 1 || t.Op == logic.OpAnd && n.value == 0:
+		if k := s.decisive(n); k != nil {
+			s.need(k)
+		}
+	case t.Op == logic.OpIte:
+		s.need(n.kids[0])
+		s.need(n.kids[2-n.kids[0].value])
+	case n.q != nil && n.value == 1:
+		s.active = append(s.active, n.q)
+	case n.q != nil:
+		if n.polarity&negative != 0 {
+			s.need(n.q.witness)
+		}
+	default:
+		for _, k := range n.kids {
+			s.need(k)
+		}
+		s.record(n)
+	}
+}
+
+// decisive picks the part that settles a junction and adds the least.
+func (s *support) decisive(n *node) (best *node) {
+	least := 0
+	for _, k := range n.kids {
+		if k.value != n.value {
+			continue
+		}
+		atom := k
+		if k.term.Op == logic.OpNot {
+			atom = k.kids[0]
+		}
+		if s.needs(atom) {
+			return k
+		}
+		weight := 4 * k.cost
+		if k.term.Quantified {
+			weight += 16
+		}
+		if atom.term.Op != logic.OpApp && atom.term.Op != logic.OpEq || atom.value == 1 {
+			weight++
+		}
+		if best == nil || weight < least {
+			best, least = k, weight
+		}
+	}
+	return best
+}
+
+// record enters a needed term in the model.
+func (s *support) record(n *node) {
+	t := n.term
+	if t.Op != logic.OpApp && t.Op != logic.OpElem {
+		return
+	}
+	if t.Sort.IsRef() {
+		s.enter(n)
+	} else if t.Sort == logic.Int && t.Sym.Age < 0 {
+		s.index(n)
+	}
+	if t.Op == logic.OpElem {
+		return
+	}
+	var space [6]logic.Value
+	args := space[:0]
+	for _, k := range n.kids {
+		args = append(args, k.value)
+		if k.term.Sort == logic.Int {
+			s.index(k)
+		}
+	}
+	s.model.Set(t.Sym, args, n.value)
+	if n.fact != nil {
+		s.need(n.fact)
+	}
+}
+
+func (s *support) enter(n *node) {
+	e := element{n.term.Sort, n.value}
+	old := s.cheapest[e]
+	if old == nil && n.value != 0 {
+		s.elements[e.sort] = append(s.values(e.sort), n.value)
+	}
+	if old == nil || n.before(old) {
+		s.cheapest[e] = n
+	}
+}
+
+func (s *support) index(n *node) {
+	i := slices.IndexFunc(s.indices, func(m *node) bool { return m.value == n.value })
+	if i < 0 {
+		s.indices = append(s.indices, n)
+	} else if n.before(s.indices[i]) {
+		s.indices[i] = n
+	}
+}
+
+// before orders the terms of one value, in the same way in every round.
+func (n *node) before(m *node) bool {
+	if n.cost != m.cost {
+		return n.cost < m.cost
+	}
+	return n.order < m.order
+}
+
+var onlyNil = []logic.Value{0}
+
+// values returns the elements of a sort, nil first.
+func (s *support) values(sort *logic.Sort) []logic.Value {
+	if sort == logic.Bool {
+		return []logic.Value{0, 1}
+	}
+	if values := s.elements[sort]; values != nil {
+		return values
+	}
+	return onlyNil
+}

@@ -1,0 +1,238 @@
+package prove
+
+import (
+	"github.com/reachvet/reachvet/axioms"
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+)
+
+// A theory gives the rules for the graphs that a problem mentions, and for those they came from.
+type theory struct {
+	prog   *heap.Program
+	ground *ground
+
+	// What follows is undone with the ground problem's scopes.
+	seen    map[logic.Key]bool
+	symbols map[*logic.Sym]bool
+	named   []*heap.Graph // the graphs that the program speaks of
+	keys    []*logic.Sym  // the fields that it reads, which may be ordered along edges
+	late    []guarded
+	stated  map[logic.Key]bool
+	added   map[logic.Key]bool
+
+	cuts        map[*heap.Graph]*cut
+	cutOf       map[*logic.Sym]*cut
+	definitions map[*logic.Sym]*logic.Lambda
+}
+
+type guarded struct {
+	guard *logic.Term
+	axioms.Rule
+}
+
+// A cut is the graph between the unlink and the link of an update.
+type cut struct {
+	axioms.Graph
+	update *heap.Graph
+}
+
+func newTheory(p *heap.Program, g *ground) *theory {
+	return &theory{
+		prog: p, ground: g,
+		seen: map[logic.Key]bool{}, symbols: map[*logic.Sym]bool{}, stated: map[logic.Key]bool{}, added: map[logic.Key]bool{},
+		cuts: map[*heap.Graph]*cut{}, cutOf: map[*logic.Sym]*cut{}, definitions: map[*logic.Sym]*logic.Lambda{},
+	}
+}
+
+// once reports whether key is new to set in the present scope, and adds it.
+func once[K comparable](g *ground, set map[K]bool, key K) bool {
+	if set[key] {
+		return false
+	}
+	set[key] = true
+	g.undo = append(g.undo, func() { delete(set, key) })
+	return true
+}
+
+// grow appends to a list until the present scope ends.
+func grow[T comparable](g *ground, list *[]T, item T) {
+	for _, old := range *list {
+		if old == item {
+			return
+		}
+	}
+	*list = append(*list, item)
+	g.undo = append(g.undo, func() { *list = (*list)[:len(*list)-1] })
+}
+
+// definition returns what sym stands for in proofs: paths after an update or a join are defined.
+func (t *theory) definition(sym *logic.Sym) *logic.Lambda {
+	g := t.prog.GraphOf(sym)
+	if g == nil {
+		return sym.Def
+	}
+	def, ok := t.definitions[sym]
+	if ok {
+		return def
+	}
+	switch {
+	case g.Origin == heap.Joined:
+		a, b := g.From.Path, g.Else.Path
+		if sym == g.Zopg {
+			a, b = g.From.Zopg, g.Else.Zopg
+		}
+		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return logic.Ite(g.State.Cond, a.At(v...), b.At(v...)) })
+	case g.Origin == heap.Updated && sym == g.Path:
+		linked := axioms.Link(g.View(), t.cut(g).Path, g.Node, g.Slot)
+		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return linked(v[0], v[1]) })
+	}
+	t.definitions[sym] = def
+	return def
+}
+
+// cut returns the graph of an update without the slot that it writes.
+func (t *theory) cut(g *heap.Graph) *cut {
+	c := t.cuts[g]
+	if c != nil {
+		return c
+	}
+	from, before := g.From, g.State.Prev.View(g.Fields, g.Domain)
+	switch {
+	case before.Slots[g.Slot](g.Node, logic.NotNil).Op == logic.OpFalse:
+		c = &cut{Graph: before}
+	case from.Origin == heap.Updated && from.Slot == g.Slot && from.Node.Is(g.Node):
+		c = t.cut(from)
+	default:
+		c = &cut{Graph: axioms.Cut(before, g.Node, g.Slot), update: g}
+		path, zopg := t.prog.Sig.Func("cut", g.Path.Args, logic.Bool), t.prog.Sig.Func("zopg cut", nil, logic.Bool)
+		path.Edge = logic.Abstract(path.Args, func(v []*logic.Term) *logic.Term { return c.Edge(v[0], v[1]) })
+		c.Path = func(x, y *logic.Term) *logic.Term { return path.At(x, y) }
+		c.Zopg = zopg.At()
+		t.cutOf[path], t.cutOf[zopg] = c, c
+	}
+	t.cuts[g] = c
+	return c
+}
+
+// mention adds the rules that a formula of the program needs.
+func (t *theory) mention(f *logic.Term) { t.scan(f, true) }
+
+func (t *theory) scan(f *logic.Term, named bool) {
+	if f.Op != logic.OpApp && len(f.Args) == 0 {
+		return
+	}
+	if f.Op == logic.OpApp && named {
+		if g := t.prog.GraphOf(f.Sym); g != nil {
+			t.name(g)
+		} else if len(f.Args) == 1 && f.Sort != logic.Bool && !t.prog.IsSize(f.Sym) {
+			grow(t.ground, &t.keys, f.Sym)
+		}
+	}
+	if named && !once(t.ground, t.seen, f.Key) {
+		return
+	}
+	if !named && (t.seen[f.Key] || !once(t.ground, t.stated, f.Key)) {
+		return
+	}
+	for _, a := range f.Args {
+		t.scan(a, named)
+	}
+	if sym := f.Sym; sym != nil && once(t.ground, t.symbols, sym) {
+		if def := t.definition(sym); def != nil {
+			t.scan(def.Body, named && sym.Def != nil && sym.Sort == logic.Bool)
+		}
+		t.describe(sym)
+	}
+}
+
+// state adds rules that hold where guard does.
+func (t *theory) state(guard *logic.Term, rules ...axioms.Rule) {
+	for _, r := range rules {
+		if r.Late {
+			grow(t.ground, &t.late, guarded{guard, r})
+		} else {
+			t.add(guarded{guard, r})
+		}
+	}
+}
+
+func (t *theory) add(r guarded) {
+	f := logic.Implies(r.guard, r.Formula)
+	if f.Op == logic.OpTrue || !once(t.ground, t.added, f.Key) {
+		return
+	}
+	t.ground.assert(f, origin{rule: r.Name, fresh: max(r.Cost-1, 0), step: max(r.Cost, 1)})
+	t.scan(f, false)
+}
+
+// describe states the rules for a symbol of a graph.
+func (t *theory) describe(sym *logic.Sym) {
+	g, c := t.prog.GraphOf(sym), t.cutOf[sym]
+	switch {
+	case g != nil && sym == g.Path:
+		t.describePaths(g)
+	case g != nil:
+		t.describeZopg(g)
+	case c != nil && sym.Edge != nil:
+		u := c.update
+		before := u.State.Prev.View(u.Fields, u.Domain)
+		t.state(u.State.Guard, axioms.Paths(c.Graph)...)
+		t.state(u.State.Guard, axioms.Unlink(before, axioms.Link(before, c.Path, u.Node, u.Slot), 1)...)
+	case c != nil:
+		u := c.update
+		t.state(u.State.Guard, axioms.DefineZopg(c.Graph))
+		t.linkZopg(u, u.State.Prev)
+	}
+}
+
+func (t *theory) describePaths(g *heap.Graph) {
+	if g.Origin == heap.Updated || g.Origin == heap.Joined {
+		return
+	}
+	guard, view := g.State.Guard, g.View()
+	t.state(guard, axioms.Paths(view)...)
+	switch {
+	case g.Origin == heap.Grown:
+		t.state(guard, axioms.Grow(g.State.Prev.View(g.Fields, g.Domain), view)...)
+	case g.Origin == heap.Framed:
+		before, after := g.State.Partition(g.State.Prev, g.State.Loss.Region, g.Fields, g.Domain)
+		t.state(guard, before.Rules()...)
+		t.state(guard, after.Rules()...)
+	case g.Domain.Parent != nil && !g.Domain.Footprint:
+		t.localize(g.State, g.Fields, g.Domain.Parent, g.Domain)
+	}
+}
+
+func (t *theory) localize(s *heap.State, fields *heap.Fields, outer, inner *heap.Domain) {
+	whole, part := s.View(fields, outer), s.View(fields, inner)
+	local := axioms.Localize(whole, part, 1)
+	if inner.Frame {
+		local.Cost, local.Late = 3, true
+	}
+	t.state(s.Guard, axioms.Include(whole, part), local)
+}
+
+func (t *theory) describeZopg(g *heap.Graph) {
+	guard, view := g.State.Guard, g.View()
+	t.state(guard, axioms.DefineZopg(view))
+	switch {
+	case view.Next != nil:
+	case g.Origin == heap.Updated:
+		t.linkZopg(g, g.State)
+	case g.Origin == heap.Framed:
+		before, after := g.State.Partition(g.State.Prev, g.State.Loss.Region, g.Fields, g.Domain)
+		t.state(guard, before.ZopgRule(), after.ZopgRule())
+	case g.Domain.Parent != nil && !g.Domain.Footprint:
+		t.state(guard, axioms.IncludeZopg(g.State.View(g.Fields, g.Domain.Parent), view))
+	}
+}
+
+// linkZopg relates the cut of an update to the graph in s, which is the state before or after it.
+func (t *theory) linkZopg(u *heap.Graph, s *heap.State) {
+	view, c := s.View(u.Fields, u.Domain), t.cut(u).Graph
+	if target := u.Fields.Slots[u.Slot].Target; target != nil {
+		t.state(u.State.Guard, axioms.LinkZopg(view, c, u.Node, target(s, u.Node)))
+	} else {
+		t.state(u.State.Guard, axioms.IncludeZopg(view, c))
+	}
+}

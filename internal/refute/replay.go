@@ -1,0 +1,175 @@
+package refute
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+)
+
+// A model is a finite heap with the choices of one run.
+//
+// A quantifier over integers is evaluated on the small ones, and on those next to each that occurs in
+// the model or in the quantifier. That is exact where its variables are only compared and used as indices.
+type model struct {
+	logic.Model
+	sizes    map[*logic.Sort]int
+	integers []logic.Value
+	ranges   map[logic.Key][]logic.Value
+	// inexact reports that a quantifier did more arithmetic than that.
+	inexact bool
+}
+
+func newModel(p *heap.Program, longest int) *model {
+	m := &model{sizes: map[*logic.Sort]int{}, ranges: map[logic.Key][]logic.Value{}}
+	for i := range longest + 2 {
+		m.integers = append(m.integers, logic.Value(i))
+	}
+	m.note(new(big.Int))
+	m.Def = p.Definition
+	m.Elements = func(sort *logic.Sort) []logic.Value {
+		values := make([]logic.Value, m.sizes[sort]+1)
+		if sort == logic.Bool {
+			values = make([]logic.Value, 2)
+		}
+		for i := range values {
+			values[i] = logic.Value(i)
+		}
+		return values
+	}
+	m.Range = func(q *logic.Term, i int) []logic.Value {
+		if sort := q.Vars[i].Sort; sort != logic.Int {
+			return m.Elements(sort)
+		}
+		if m.ranges[q.Key] == nil {
+			m.ranges[q.Key] = m.integersFor(q)
+		}
+		return m.ranges[q.Key]
+	}
+	return m
+}
+
+func (m *model) note(n *big.Int) { m.integers = m.around(m.integers, n) }
+
+func (m *model) around(list []logic.Value, n *big.Int) []logic.Value {
+	for _, d := range []int64{0, 1, -1} {
+		if v := m.Int(new(big.Int).Add(n, big.NewInt(d))); !slices.Contains(list, v) {
+			list = append(list, v)
+		}
+	}
+	return list
+}
+
+func (m *model) integersFor(q *logic.Term) []logic.Value {
+	list := slices.Clone(m.integers)
+	for i := range largestIndex(q) {
+		list = m.around(list, big.NewInt(int64(i)))
+	}
+	logic.Walk(q, map[logic.Key]bool{}, func(t *logic.Term) bool {
+		if t.Closed() && t.Sort == logic.Int {
+			list = m.around(list, m.Big(m.Value(t)))
+		}
+		if (t.Op == logic.OpMul || t.Op == logic.OpDiv || t.Op == logic.OpMod || t.Op == logic.OpSum && slices.ContainsFunc(t.Coefs, isScaling)) && slices.ContainsFunc(t.Args, usesInteger) {
+			m.inexact = true
+		}
+		return t == q || !t.Closed()
+	})
+	return list
+}
+
+func isScaling(c *big.Int) bool { return c.BitLen() > 1 }
+
+func usesInteger(t *logic.Term) bool {
+	return t.Op == logic.OpVar || t.Op != logic.OpApp && slices.ContainsFunc(t.Args, usesInteger)
+}
+
+// A Run is a path through a heap program that breaks an obligation.
+type Run struct {
+	program *heap.Program
+	model   *model
+	// steps are the instructions that ran, and failure the first wanted obligation among them that is false.
+	steps   []*heap.Instr
+	failure *heap.Instr
+	// exit is the first obligation that a caller can see to be false, or nil.
+	exit *heap.Instr
+	// doubts names what the failure rests on and the model of Go leaves open.
+	doubts []string
+}
+
+// replay runs the program on a model. It returns nil if no wanted obligation fails.
+func replay(q *Query, m *model) *Run {
+	r := &Run{program: q.Program, model: m}
+	open := false
+	for i, in := range q.Program.Instrs {
+		runs, guardOpen := m.Eval(in.Guard)
+		if !q.counts(in) || runs == 0 {
+			continue
+		}
+		if in.Op != heap.Assume && in.Op != heap.Assert {
+			r.steps = append(r.steps, in)
+			continue
+		}
+		holds, condOpen := m.Eval(in.Cond)
+		if in.Op == heap.Assume {
+			if open = open || condOpen; holds == 0 {
+				break
+			}
+			continue
+		}
+		if holds != 0 {
+			continue
+		}
+		r.steps = append(r.steps, in)
+		if r.exit == nil && in.Obligation.Exit != nil && !open && !guardOpen && !condOpen {
+			r.exit = in
+		}
+		// What the method needs is reported only if nothing else fails.
+		if r.failure == nil && q.Wanted(i, in) || r.failure != nil && r.failure.Obligation.Strategy && !in.Obligation.Strategy && q.Wanted(i, in) {
+			if r.failure, r.doubts = in, nil; open || guardOpen || condOpen {
+				r.doubts = m.unknowns()
+			}
+		}
+	}
+	if r.failure == nil || m.inexact {
+		return nil
+	}
+	return r
+}
+
+func (m *model) unknowns() (names []string) {
+	for _, sym := range m.Unknowns {
+		if !slices.Contains(names, sym.Unknown) {
+			names = append(names, sym.Unknown)
+		}
+	}
+	return names
+}
+
+// before returns the instructions that ran before the failure.
+func (r *Run) before() []*heap.Instr { return r.steps[:slices.Index(r.steps, r.failure)] }
+
+// Cuts returns the places at which the run knew less than a real one would.
+func (r *Run) Cuts() (cuts []*heap.Instr) {
+	for _, in := range r.before() {
+		if in.Op == heap.Cut {
+			cuts = append(cuts, in)
+		}
+	}
+	return cuts
+}
+
+// Doubts names the values that the failure rests on and that are not modelled.
+func (r *Run) Doubts() []string { return r.doubts }
+
+// Observable reports whether the function's caller can see that the run went wrong.
+func (r *Run) Observable() bool { return r.exit != nil }
+
+// FirstFailure returns the same run, as one that breaks the first obligation that it does.
+func (r *Run) FirstFailure() *Run {
+	first := replay(&Query{Program: r.program, Wanted: func(int, *heap.Instr) bool { return true }}, r.model)
+	if first == nil || len(first.doubts) > 0 {
+		return r
+	}
+	return first
+}

@@ -1,0 +1,188 @@
+package ssaenc
+
+import (
+	"go/token"
+	"go/types"
+
+	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+)
+
+// claim lowers a formula. The shape of the result depends on the text alone, not on the state.
+func (s *scope) claim(e annot.Expr) *heap.Claim {
+	c := *s.formula(e)
+	if _, defined := e.(*annot.Apply); !defined || c.Text == "" || c.Form != heap.All {
+		c.Text = e.Text()
+	}
+	return &c
+}
+
+func (s *scope) formula(e annot.Expr) *heap.Claim {
+	switch e := e.(type) {
+	case *annot.Unary:
+		if e.Op == token.NOT {
+			return heap.Negation(s.claim(e.X))
+		}
+	case *annot.Binary:
+		return s.comparison(e)
+	case *annot.Implies:
+		return heap.Implication(s.claim(e.X), s.claim(e.Y))
+	case *annot.Iff:
+		return equivalence(s.claim(e.X), s.claim(e.Y))
+	case *annot.In:
+		c := &heap.Claim{Operands: s.operands(e.X)}
+		if t, ok := under(s.typeOf(e.Y)).(*types.Map); ok {
+			c.Term, _ = s.l.entryAt(s.state, t, termOf(s.value(e.Y)), s.l.flatten(s.value(e.X), t.Key()))
+		} else {
+			c.Term, c.Route = s.members(e.Y)(s.node(e.X)), s.routeTo(e.Y, s.node(e.X))
+		}
+		return c
+	case *annot.Quant:
+		return s.quantified(e)
+	case *annot.Old:
+		return s.before().formula(e.X)
+	case *annot.Apply:
+		return s.with(e.Params, s.values(e.Args)).formula(e.Body)
+	case *annot.Call:
+		return s.predicate(e)
+	}
+	return heap.Plain(termOf(s.value(e)))
+}
+
+// equivalence is two implications, which keep no text of their own: neither is what the user wrote.
+func equivalence(a, b *heap.Claim) *heap.Claim {
+	whole := func(c *heap.Claim) *heap.Claim { return &heap.Claim{Term: c.Term, Parts: []*heap.Claim{c}} }
+	both := heap.Conjunction(heap.Implication(a, whole(b)), heap.Implication(b, whole(a)))
+	both.Term = logic.Iff(a.Term, b.Term)
+	return both
+}
+
+// routeTo returns the path that would put x in the set e, if that is a reach set.
+func (s *scope) routeTo(e annot.Expr, x term) *heap.Route {
+	if call, ok := e.(*annot.Call); ok && call.Func == annot.Reach {
+		return s.graph(call).route(s.node(call.Args[0]), x)
+	}
+	return nil
+}
+
+// operands returns the values to show when a comparison of es is not as it should be.
+func (s *scope) operands(es ...annot.Expr) (operands []heap.Operand) {
+	for _, e := range es {
+		switch e.(type) {
+		case *annot.Const, *annot.Bound, *annot.Param:
+			continue
+		}
+		switch t := s.typeOf(e); v := s.value(e).(type) {
+		case scalar:
+			operands = append(operands, heap.Operand{Text: e.Text(), Type: t, Leaves: []term{v.term}})
+		case iface:
+			operands = append(operands, heap.Operand{Text: e.Text(), Type: t, Leaves: v.leaves})
+		}
+	}
+	return operands
+}
+
+func (s *scope) comparison(e *annot.Binary) *heap.Claim {
+	switch _, sets := e.X.Type().(*annot.Set); {
+	case e.Op == token.LAND:
+		return heap.Conjunction(s.claim(e.X), s.claim(e.Y))
+	case e.Op == token.LOR:
+		return heap.Disjunction(s.claim(e.X), s.claim(e.Y))
+	case sets && e.Op == token.NEQ:
+		return heap.Negation(heap.Conjunction(s.subset(e.X, e.Y), s.subset(e.Y, e.X)))
+	case sets:
+		return heap.Conjunction(s.subset(e.X, e.Y), s.subset(e.Y, e.X))
+	case e.Op == token.EQL && basicInfo(s.typeOf(e.X))&types.IsBoolean != 0:
+		return equivalence(s.claim(e.X), s.claim(e.Y))
+	}
+	return &heap.Claim{Term: termOf(s.l.binary(e.Op, s.value(e.X), s.value(e.Y), s.typeOf(e.X), false)), Operands: s.operands(e.X, e.Y)}
+}
+
+// never returns the claim that no nodes of a sort are as bad says, with the words for some that are.
+func never(sort *logic.Sort, n int, why string, bad func(x []term) (term, *heap.Route)) *heap.Claim {
+	nodes, vars := make([]term, n), make([]heap.Operand, n)
+	for i := range nodes {
+		nodes[i] = logic.NewVar(sort)
+		vars[i].Leaves = nodes[i : i+1]
+	}
+	wrong, route := bad(nodes)
+	claim := heap.Universal(vars, heap.Plain(logic.Not(wrong)))
+	claim.Why, claim.Route = why, route
+	return claim
+}
+
+func (s *scope) subset(a, b annot.Expr) *heap.Claim {
+	in, outer := s.members(a), s.members(b)
+	return never(s.l.familyNamed(s.setType(a)).sort, 1, "{0} is in "+a.Text()+" but not in "+b.Text(), func(x []term) (term, *heap.Route) {
+		return logic.And(in(x[0]), logic.Not(outer(x[0]))), nil
+	})
+}
+
+func (s *scope) quantified(e *annot.Quant) *heap.Claim {
+	l := s.l
+	vars, values, guard := make([]heap.Operand, len(e.Vars)), make([]value, len(e.Vars)), logic.True
+	for i, v := range e.Vars {
+		t := s.targs.apply(v.Type)
+		var leaves []term
+		switch {
+		case l.isNodeType(t) || is[*types.Pointer](t) && is[*types.Struct](elem(t)):
+			leaves = []term{logic.NewVar(l.familyNamed(t).sort)}
+			if values[i] = l.asValue(leaves[0], t); e.Domains[i] != nil {
+				guard = logic.And(guard, s.members(e.Domains[i])(leaves[0]))
+			} else {
+				guard = logic.And(guard, s.state.Alive(leaves[0]), l.hasType(leaves[0], t))
+			}
+			t, l.quantified[leaves[0].Sort] = nil, true
+		default:
+			leaves = logic.NewVars(sortsOf(l.shape(t)))
+			if values[i] = l.assemble(t, leaves); l.shape(t).Valid != nil {
+				guard = logic.And(guard, l.shape(t).Valid(s.state, leaves))
+			}
+		}
+		vars[i] = heap.Operand{Text: v.Name, Type: t, Leaves: leaves}
+	}
+	l.binders++
+	defer func() { l.binders-- }()
+	body := s.with(e.Vars, values).claim(e.Body)
+	if e.Exists {
+		return heap.Negation(heap.Universal(vars, heap.Implication(heap.Plain(guard), heap.Negation(body))))
+	}
+	return heap.Universal(vars, heap.Implication(heap.Plain(guard), body))
+}
+
+// predicate lowers the built-ins that are formulas.
+func (s *scope) predicate(call *annot.Call) *heap.Claim {
+	l, args := s.l, call.Args
+	switch call.Func {
+	case annot.Subset:
+		return s.subset(args[0], args[1])
+	case annot.Disjoint:
+		a, b := s.members(args[0]), s.members(args[1])
+		return never(l.familyNamed(s.setType(args[0])).sort, 1, "{0} is in both "+args[0].Text()+" and "+args[1].Text(), func(x []term) (term, *heap.Route) {
+			return logic.And(a(x[0]), b(x[0])), nil
+		})
+	case annot.Fresh:
+		var x term
+		if storage := references(s.value(args[0])); is[*types.Slice](s.typeOf(args[0])) || is[*types.Map](s.typeOf(args[0])) {
+			x = storage[0]
+		} else {
+			x = s.node(args[0])
+		}
+		return &heap.Claim{Term: logic.And(logic.NotNil(x), logic.Not(s.old.Alive(x))), Operands: s.operands(args[0])}
+	case annot.Edge, annot.Path:
+		g, ends := s.graph(call), args[len(args)-2:]
+		x, y := s.node(ends[0]), s.node(ends[1])
+		c := &heap.Claim{Term: g.Path(x, y), Route: g.route(x, y)}
+		if call.Func == annot.Edge {
+			c.Term, c.Route.Edge = g.Edge(x, y), true
+		}
+		return c
+	default:
+	}
+	g, in := s.graph(call), s.members(args[0])
+	if whole, ok := args[0].(*annot.Call); ok && whole.Func == annot.Footprint {
+		in = nil
+	}
+	return l.shapeClaim(call.Func, g, in, args[0].Text())
+}

@@ -1,0 +1,149 @@
+package ssaenc
+
+import (
+	"go/types"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// A Key names a part of the heap in every package alike. A "?" in it stands for any text from there on.
+type Key string
+
+func fieldKey(owner types.Type, index int) Key {
+	return Key("field " + erased(storedAs(owner)) + " " + under(owner).(*types.Struct).Field(index).Name())
+}
+
+// variableKey names all that a pointer to t may point to.
+func variableKey(t types.Type) Key {
+	if a, ok := under(t).(*types.Array); ok {
+		return elementKey(a.Elem())
+	}
+	return Key("variable " + erased(storedAs(t)) + " ")
+}
+
+func elementKey(t types.Type) Key { return Key("element " + erased(t) + " ") }
+func mapKey(t types.Type) Key     { return Key("entry " + erased(under(t)) + " ") }
+func globalKey(v *types.Var) Key  { return Key("global " + objectName(v)) }
+
+// holderKey names every place that holds a slice or map of type t.
+func holderKey(t types.Type) Key { return Key("holder " + erased(under(t)) + " ") }
+
+// removalKey stands for taking entries out of a map of type t, and insertionKey for putting them in.
+func removalKey(t types.Type) Key   { return "removal " + mapKey(t) }
+func insertionKey(t types.Type) Key { return "insertion " + mapKey(t) }
+
+// foreignKey names the fields and variables of the packages that know of no directive.
+const foreignKey Key = "foreign"
+
+// storedAs returns the type by which variables of type t are told from others: pointers to
+// types that are no structs can be converted freely, and seldom name anything of ours.
+func storedAs(t types.Type) types.Type {
+	if t = types.Unalias(t); is[*types.Struct](t) && !isTypeParam(t) {
+		return t
+	}
+	return under(t)
+}
+
+func (k Key) matches(other Key) bool {
+	a, _, aWild := strings.Cut(string(k), "?")
+	b, _, bWild := strings.Cut(string(other), "?")
+	return k == other || aWild && strings.HasPrefix(b, a) || bWild && strings.HasPrefix(a, b)
+}
+
+// Keys is a sorted set.
+type Keys []Key
+
+func (ks *Keys) add(more ...Key) (grew bool) {
+	for _, k := range more {
+		if i, found := slices.BinarySearch(*ks, k); !found {
+			*ks, grew = slices.Insert(*ks, i, k), true
+		}
+	}
+	return grew
+}
+
+func (ks Keys) meet(others ...Key) bool {
+	return slices.ContainsFunc(ks, func(k Key) bool { return slices.ContainsFunc(others, k.matches) })
+}
+
+// Traits are what a function may do besides reading, writing and allocating.
+type Traits uint
+
+// The traits.
+const (
+	// callsUnknown: it runs code that is not known. If that writes nodes, it keeps their invariants.
+	callsUnknown Traits = 1 << iota
+	// bypassesTypes: it may write anything, by unsafe or reflect.
+	bypassesTypes
+	// spawns: it starts a goroutine that may write at any time. lends: one with a footprint, and does not wait for it.
+	spawns
+	lends
+	recovers
+	// obliges: it has, or calls what has, an assertion or a precondition.
+	obliges
+	// assignsCaptured: it assigns to a variable of an enclosing function.
+	assignsCaptured
+)
+
+// Effects bound what a function, with all that it calls, can do.
+type Effects struct {
+	// Writes covers objects that may have existed before the call, Inits only those that it allocates.
+	Writes, Inits, Allocs Keys
+	// Touches holds the variableKey of each node type whose fields it may read or write.
+	Touches Keys
+	// Locks names the mutexes that it takes or releases.
+	Locks Keys
+	// Relies names the types whose invariants it takes to hold when it is entered, and keeps.
+	Relies Keys
+	Traits Traits
+}
+
+func (e *Effects) has(t Traits) bool { return e.Traits&t != 0 }
+
+func (e *Effects) add(o *Effects) bool {
+	grew := e.Traits|o.Traits != e.Traits
+	e.Traits |= o.Traits
+	for _, more := range []bool{e.Writes.add(o.Writes...), e.Inits.add(o.Inits...), e.Allocs.add(o.Allocs...), e.Touches.add(o.Touches...), e.Locks.add(o.Locks...), e.Relies.add(o.Relies...)} {
+		grew = grew || more
+	}
+	return grew
+}
+
+// harmless reports whether the caller can tell that the function ran only from its results.
+func (e *Effects) harmless() bool { return len(e.Writes)+len(e.Locks) == 0 && e.Traits == 0 }
+
+// A Summary is what importers need to know of a package besides its contracts.
+type Summary struct {
+	Path string
+	// Aware reports that the package has directives, or imports one that has.
+	Aware bool
+	Funcs []FuncEffects
+	// Twins pairs the struct types between whose pointers the package converts.
+	Twins [][2]string
+	// Errors names the variables that keep an error from errors.New or fmt.Errorf.
+	Errors []string
+	// Formatting is what the package's String, Error and Format methods can do.
+	Formatting Effects
+}
+
+// FuncEffects are the Effects of an exported function, or of a method.
+type FuncEffects struct {
+	Name string
+	Effects
+}
+
+func sortedFuncs(funcs map[string]*Effects) (list []FuncEffects) {
+	for _, name := range slices.Sorted(maps.Keys(funcs)) {
+		list = append(list, FuncEffects{name, *funcs[name]})
+	}
+	return list
+}
+
+func (s *Summary) lookup(fn *types.Func) *Effects {
+	i, found := slices.BinarySearchFunc(s.Funcs, funcName(fn), func(f FuncEffects, name string) int { return strings.Compare(f.Name, name) })
+	if !found {
+		return nil
+	}
+	return &s.Funcs[i].Effects
+}

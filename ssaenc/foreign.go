@@ -1,0 +1,338 @@
+package ssaenc
+
+import (
+	"fmt"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// A package that imports no directive cannot name a node. It can still write through what it is
+// given, call the functions and methods that it is given, and reflect on them. This file bounds that.
+
+func words(s string) map[string]bool {
+	set := map[string]bool{}
+	for _, w := range strings.Fields(s) {
+		set[w] = true
+	}
+	return set
+}
+
+var (
+	standardRoots = words(`archive bufio bytes cmp compress container context crypto database debug embed encoding
+		errors expvar flag fmt go hash html image index internal io iter log maps math mime net os path plugin reflect
+		regexp runtime slices sort strconv strings structs sync syscall testing text time unicode unique unsafe vendor weak`)
+	// sealedRoots call only the functions and methods that are passed in the same call, and write
+	// nothing by reflection. That a logger's writer leaves nodes alone is an assumption.
+	sealedRoots = words(`bytes cmp container context errors fmt hash iter log maps math os path regexp runtime
+		slices sort strconv strings sync testing time unicode unique weak`)
+	// registryRoots call what was registered with them earlier.
+	registryRoots = words(`database expvar flag image net plugin`)
+	// formatRoots call only the formatting methods of the values that they get as any.
+	formatRoots = words(`fmt log testing`)
+	// readOnly functions neither write their arguments nor call their methods.
+	readOnly = words(`reflect.DeepEqual reflect.TypeOf reflect.TypeFor errors.Is errors.Unwrap errors.Join runtime.KeepAlive
+		slices.Contains slices.ContainsFunc slices.Index slices.IndexFunc slices.Equal slices.EqualFunc slices.Compare
+		slices.CompareFunc slices.BinarySearch slices.BinarySearchFunc slices.IsSorted slices.IsSortedFunc slices.Max
+		slices.MaxFunc slices.Min slices.MinFunc slices.Clone slices.Concat slices.Clip slices.Repeat slices.All
+		slices.Values slices.Backward maps.All maps.Keys maps.Values maps.Clone maps.Equal maps.EqualFunc strings.Join`)
+	// firstOnly functions write their first argument alone.
+	firstOnly = words(`maps.Copy slices.Insert slices.Replace`)
+)
+
+// IsStandard reports whether pkg has the import path of a standard package. Those need no Summary.
+func IsStandard(pkg *types.Package) bool { return standardRoot(pkg) != "" }
+
+func standardRoot(pkg *types.Package) string {
+	root, _, _ := strings.Cut(pkg.Path(), "/")
+	if !standardRoots[root] {
+		return ""
+	}
+	return root
+}
+
+// callsBackAtOnce reports whether fn is done with its function arguments when it returns.
+func callsBackAtOnce(fn *types.Func) bool {
+	return fn.Pkg() != nil && words("slices maps sort strings bytes")[fn.Pkg().Path()] && !strings.HasSuffix(fn.Name(), "FuncSeq") ||
+		funcName(fn) == "sync.Once.Do"
+}
+
+func isLibraryIterator(call *ssa.CallCommon) bool {
+	switch calleeName(call) {
+	case "slices.All", "slices.Values", "slices.Backward", "maps.All", "maps.Keys", "maps.Values":
+		return true
+	}
+	return false
+}
+
+// formats reports whether fmt or errors may call the method fn.
+func formats(fn *types.Func) bool {
+	return fn.Signature().Recv() != nil && slices.Contains([]string{"String", "Error", "GoString", "Format", "LogValue", "Is", "As", "Unwrap"}, fn.Name())
+}
+
+// An exposure collects what a foreign function can do with its arguments.
+type exposure struct {
+	*Package
+	*Effects
+	targs binding
+	// sealed: it calls nothing that it finds inside an argument. silent: nor any method of one.
+	sealed, silent, reflects, writes bool
+	seen                             map[string]bool
+}
+
+func (p *Package) foreignEffects(fn *ssa.Function, call *ssa.CallCommon) *Effects {
+	obj, _ := fn.Object().(*types.Func)
+	if obj == nil || obj.Pkg() == nil {
+		return &Effects{Traits: callsUnknown}
+	}
+	x := exposure{Package: p, Effects: new(Effects), targs: typeArguments(fn, nil), seen: map[string]bool{}}
+	name, root := funcName(obj), standardRoot(obj.Pkg())
+	if p.summaries[obj.Pkg().Path()] != nil {
+		root = "" // a module that is named like a standard package
+	}
+	switch {
+	case lockKind(name) != notLock:
+		return &Effects{Locks: Keys{p.lockKey(call)}}
+	case name == "sync.WaitGroup.Go" && len(call.Args) == 2:
+		started := &ssa.CallCommon{Value: call.Args[1]}
+		x.add(p.callEffects(started))
+		x.Traits |= p.startTraits(started)
+		return x.Effects
+	case strings.HasPrefix(name, "sync.WaitGroup."):
+		return x.Effects
+	case name == "sort.Slice" || name == "sort.SliceStable":
+		if s, ok := p.source(call.Args[0]).(*ssa.MakeInterface); ok {
+			p.sliceEffects(x.Effects, s.X, false)
+			x.callback(call.Args[1])
+			return x.Effects
+		}
+		x.Traits |= bypassesTypes
+	case readOnly[name]:
+		x.sealed, x.silent = true, true
+	case root == "reflect":
+		if receiverOf(obj) != nil && receiverOf(obj).Obj().Name() == "Value" && !isReflectiveRead(obj.Name()) || obj.Name() == "Copy" || obj.Name() == "Swapper" || strings.HasPrefix(obj.Name(), "Append") || strings.HasPrefix(obj.Name(), "New") {
+			x.Traits |= bypassesTypes
+		}
+		return x.Effects
+	case root != "":
+		x.sealed, x.writes = sealedRoots[root], true
+		x.reflects = !x.sealed && !strings.Contains(name, "Marshal") && !strings.HasSuffix(name, ".Encode") || strings.Contains(strings.ToLower(name), "scan") || name == "errors.As"
+		x.silent = root == "sync" || root == "context" || root == "container" && obj.Pkg().Name() != "heap"
+		if registryRoots[root] {
+			x.Traits |= callsUnknown
+		}
+		if isDeferredCallback(name) {
+			x.Traits |= spawns | callsUnknown
+		}
+	default:
+		known := &Effects{Traits: callsUnknown | bypassesTypes | recovers}
+		if s := p.summaries[obj.Pkg().Path()]; s != nil && s.lookup(obj) != nil {
+			known = s.lookup(obj)
+		}
+		x.Traits, x.writes, x.reflects = known.Traits&^bypassesTypes, true, known.has(bypassesTypes)
+		x.sealed, x.silent = true, !known.has(callsUnknown)
+		x.Writes.add(foreignKey)
+		x.add(&p.formatting)
+	}
+	x.call(obj, call, root)
+	return x.Effects
+}
+
+func isReflectiveRead(method string) bool {
+	return !strings.HasPrefix(method, "Set") && !strings.HasPrefix(method, "Call") && !words("Clear Grow Send TrySend Seq Seq2")[method]
+}
+
+// call adds what fn can do with the arguments, and what it may allocate for its results.
+func (x *exposure) call(fn *types.Func, call *ssa.CallCommon, root string) {
+	sig, writes := fn.Origin().Signature(), x.writes
+	declared := parts(sig.Params())
+	if recv := sig.Recv(); recv != nil {
+		declared = append([]types.Type{recv.Type()}, declared...)
+	}
+	args := call.Args
+	if bound, ok := x.source(call.Value).(*ssa.MakeClosure); ok {
+		args = append(slices.Clone(bound.Bindings), args...)
+	}
+	for i, arg := range args {
+		t := declared[min(i, len(declared)-1)]
+		x.writes = writes && (i == 0 || !firstOnly[funcName(fn)])
+		if values, ok := x.variadic(arg); ok && is[*types.Slice](t) {
+			for _, v := range values {
+				x.argument(v, elem(t), root)
+			}
+		} else {
+			x.argument(arg, t, root)
+		}
+	}
+	for _, t := range parts(sig.Results()) {
+		x.reach(t, &x.Inits, true)
+	}
+}
+
+// variadic returns the values that v holds, if it is a slice that was made for one call.
+func (x *exposure) variadic(v ssa.Value) (values []ssa.Value, ok bool) {
+	s, ok := v.(*ssa.Slice)
+	if !ok {
+		_, ok = v.(*ssa.Const)
+		return nil, ok
+	}
+	array, ok := s.X.(*ssa.Alloc)
+	if !ok || array.Comment != "varargs" {
+		return nil, false
+	}
+	for _, use := range *array.Referrers() {
+		if at, ok := use.(*ssa.IndexAddr); ok {
+			values = append(values, (*at.Referrers())[0].(*ssa.Store).Val)
+		}
+	}
+	return values, true
+}
+
+func (x *exposure) callback(v ssa.Value) {
+	if _, isNil := v.(*ssa.Const); !isNil {
+		x.add(indirect(x.callEffects(&ssa.CallCommon{Value: v})))
+	}
+}
+
+func (x *exposure) argument(arg ssa.Value, declared types.Type, root string) {
+	switch t := under(declared).(type) {
+	case *types.Signature:
+		x.callback(arg)
+	case *types.Interface:
+		if formatRoots[root] && t.Empty() && !x.reflects || root == "errors" && !x.reflects {
+			if boxed, ok := x.source(arg).(*ssa.MakeInterface); !ok || named(boxed.X.Type()) != nil || basicInfo(boxed.X.Type()) == 0 {
+				x.add(&x.formatting)
+			}
+			return
+		}
+		x.boxed(x.source(arg))
+	case *types.Pointer:
+		if x.writes {
+			x.storeEffects(x.Effects, arg)
+			nested(t.Elem(), func(inner types.Type) { x.reach(inner, &x.Writes, false) })
+		}
+	case *types.Slice:
+		if x.writes {
+			x.sliceEffects(x.Effects, arg, true)
+		}
+		x.reach(t.Elem(), &x.Writes, false)
+		if is[*types.Interface](t.Elem()) {
+			x.argument(nil, t.Elem(), root)
+		}
+	case *types.Map:
+		if x.writes {
+			x.mapEffects(x.Effects, arg, insertionKey, removalKey)
+		}
+		x.reach(t.Elem(), &x.Writes, false)
+	default:
+		x.reach(declared, &x.Writes, false)
+	}
+}
+
+// boxed adds what can be done with a value that is passed as an interface.
+func (x *exposure) boxed(v ssa.Value) {
+	var t types.Type
+	switch v := v.(type) {
+	case *ssa.Const:
+		return
+	case *ssa.MakeInterface:
+		t = v.X.Type()
+	default:
+		if x.reflects && (v == nil || isEmptyInterface(v.Type())) {
+			x.Traits |= bypassesTypes
+		}
+		if !x.silent {
+			x.Traits |= callsUnknown
+		}
+		return
+	}
+	if x.reflects && x.reachesAware(t, map[string]bool{}) {
+		x.Traits |= bypassesTypes
+	}
+	x.reach(t, &x.Writes, false)
+	if x.silent {
+		return
+	}
+	for sel := range types.NewMethodSet(t).Methods() {
+		method := sel.Obj().(*types.Func)
+		if !method.Exported() || method.Pkg() == nil || standardRoot(method.Pkg()) != "" && sealedRoots[standardRoot(method.Pkg())] && x.prog.FuncValue(method.Origin()) != nil {
+			continue
+		}
+		if fn := x.prog.FuncValue(method.Origin()); fn != nil {
+			x.add(indirect(x.effectsOf(fn)))
+		} else {
+			x.Traits |= callsUnknown
+		}
+	}
+}
+
+// reachesAware reports whether reflection on a t may get to a variable of a package that is aware.
+func (x *exposure) reachesAware(t types.Type, seen map[string]bool) bool {
+	if seen[t.String()] {
+		return false
+	}
+	seen[t.String()] = true
+	if x.isNode(t) || x.structs[origin(t)] != nil || isTypeParam(t) {
+		return true
+	}
+	if is[*types.Signature](t) {
+		return false
+	}
+	return slices.ContainsFunc(parts(under(t)), func(part types.Type) bool { return x.reachesAware(part, seen) })
+}
+
+// reach adds what can be written, and allocated, through a value of the declared type t. A foreign
+// function can do nothing with a type parameter's value but copy it and call its methods.
+func (x *exposure) reach(t types.Type, keys *Keys, result bool) {
+	id := fmt.Sprint(t, result)
+	if x.seen[id] {
+		return
+	}
+	x.seen[id] = true
+	actual, writes := x.targs.apply(t), x.writes || result
+	switch u := under(t).(type) {
+	case *types.TypeParam:
+		if !result && !x.silent && (u.Underlying().(*types.Interface).NumMethods() > 0 || x.reflects) {
+			x.boxed(&ssa.MakeInterface{X: ssa.NewConst(nil, actual)})
+		}
+		return
+	case *types.Signature, *types.Interface:
+		if !x.sealed && !result {
+			x.Traits |= callsUnknown
+		}
+		return
+	case *types.Pointer, *types.Slice, *types.Map:
+		if key := storageKey(actual); writes && (x.reflects || !is[*types.Pointer](t) || !x.isAware(elem(t))) {
+			valueKeys(keys, key, elem(actual))
+			x.allocEffects(x.Effects, key, elem(actual))
+		}
+	case *types.Struct:
+		if x.isAware(t) && !x.reflects {
+			return
+		}
+		if n := named(t); n != nil && n.Obj().Pkg() != nil && standardRoot(n.Obj().Pkg()) != "" && x.sealed {
+			return // nothing that it points to can be named outside its package
+		}
+	}
+	for _, part := range parts(under(t)) {
+		x.reach(part, keys, result)
+	}
+}
+
+// storageKey names what a pointer, slice or map of type t refers to.
+func storageKey(t types.Type) Key {
+	switch under(t).(type) {
+	case *types.Slice:
+		return elementKey(elem(t))
+	case *types.Map:
+		return mapKey(t)
+	}
+	return variableKey(elem(t))
+}
+
+func isEmptyInterface(t types.Type) bool {
+	i, ok := t.Underlying().(*types.Interface)
+	return ok && i.NumMethods() == 0
+}

@@ -1,0 +1,278 @@
+package ssaenc
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/internal/verdict"
+)
+
+// A Kind says what there is to do about a function.
+type Kind int
+
+// The kinds of Target.
+const (
+	// Checked functions are proved against their contracts and the type invariants.
+	Checked Kind = iota
+	// Free ones cannot write what an invariant reads, and so keep it without a proof.
+	Free
+	// Trusted ones have a contract that is assumed.
+	Trusted
+	// Invalid ones have, or rest on, a directive with an error.
+	Invalid
+	// A Caller has no contract, and is asked only not to break a precondition for certain.
+	Caller
+	// A Keeper is recursive and has no contract. If it is proved to keep the type invariants, its callers can use that.
+	Keeper
+	// ContractOnly is the duty of a function with a footprint to keep the type invariants by its contract alone.
+	ContractOnly
+	// Satisfiable is the duty of a type's invariants to allow some value of the type.
+	Satisfiable
+)
+
+// A Target is something to lower: a function, or the invariants of a type.
+type Target struct {
+	Kind Kind
+	// Name is the name that messages use, where it is declared.
+	Name verdict.Place
+	// Pos and End enclose it, with its directives.
+	Pos, End token.Pos
+	Contract *annot.Func // nil if it has no directive
+	// Lines is its contract and the type invariants that it keeps, as text.
+	Lines []string
+	// Error, if not empty, is why an Invalid target is so, where no directive has said it.
+	Error string
+
+	fn        *ssa.Function
+	invariant *invariant
+	// keeps reports that it assumes and proves the type invariants.
+	keeps bool
+}
+
+func (p *Package) inTestFile(fn *ssa.Function) bool {
+	return strings.HasSuffix(p.fset.PositionFor(fn.Pos(), false).Filename, "_test.go")
+}
+
+func displayName(fn *ssa.Function) string {
+	if fn.Parent() != nil {
+		return displayName(fn.Parent()) + strings.TrimPrefix(fn.Name(), fn.Parent().Name())
+	}
+	obj, ok := fn.Object().(*types.Func)
+	if !ok {
+		return fn.Name()
+	}
+	if recv := receiverOf(obj); recv != nil {
+		return recv.Obj().Name() + "." + obj.Name()
+	}
+	return obj.Name()
+}
+
+// Targets returns what there is to check, in the order of the source, and the functions that write
+// edges and that no check covers. With strictCallers, a caller must prove what it needs like any other.
+func (p *Package) Targets(strictCallers bool) (targets []*Target, unchecked []verdict.Place) {
+	for _, inv := range p.invariants {
+		if inv.Name.Pkg() == p.pkg && !inv.Invalid {
+			pos := inv.Invariants[0].Pos
+			targets = append(targets, &Target{Kind: Satisfiable, Name: verdict.Place{Pos: pos, Text: inv.Name.Name()}, invariant: inv})
+		}
+	}
+	var others []*Target
+	covered := map[*ssa.Function]bool{}
+	for _, fn := range p.funcs {
+		if t := p.newTarget(fn); !p.classify(t) {
+			others = append(others, t)
+		} else if targets = append(targets, t); t.Kind == Checked {
+			p.cover(fn, covered)
+		}
+	}
+	for _, t := range others {
+		wanted := p.classifyOther(t, covered[t.fn], strictCallers)
+		if wanted {
+			targets = append(targets, t)
+		}
+		if (!wanted || t.Kind == Caller) && !covered[t.fn] && t.fn.Parent() == nil && t.fn != p.init && p.writesEdges(t.fn) {
+			unchecked = append(unchecked, t.Name)
+		}
+	}
+	for _, t := range slices.Clone(targets) {
+		if c := t.Contract; c != nil && c.Footprint != nil && !c.Helper && t.Kind != Invalid && p.isEntry(t.fn) && p.mayBreakInvariants(t.fn) {
+			duty := *t
+			duty.Kind, duty.keeps = ContractOnly, true
+			targets = append(targets, &duty)
+		}
+		if t.Kind == Free && p.effects[t.fn].has(obliges) {
+			if t.Kind = Caller; strictCallers {
+				t.Kind = Checked
+			}
+		}
+	}
+	slices.SortStableFunc(targets, func(a, b *Target) int { return int(a.Pos - b.Pos) })
+	return targets, unchecked
+}
+
+func (p *Package) newTarget(fn *ssa.Function) *Target {
+	t := &Target{fn: fn, Name: verdict.Place{Pos: fn.Pos(), Text: displayName(fn)}, Contract: p.contractOf(fn), keeps: p.keepsInvariants(fn)}
+	if syntax := fn.Syntax(); syntax != nil {
+		t.Pos, t.End = syntax.Pos(), syntax.End()
+		if decl, ok := syntax.(*ast.FuncDecl); ok && decl.Doc != nil {
+			t.Pos = decl.Doc.Pos()
+		}
+	}
+	if t.Contract != nil {
+		t.Lines = slices.Clone(t.Contract.Lines)
+	}
+	for _, inv := range p.invariants {
+		if fn == p.init && !t.Name.Pos.IsValid() && inv.Name.Pkg() == p.pkg {
+			t.Name.Pos = inv.Name.Pos()
+		}
+		for _, c := range inv.Invariants {
+			if t.keeps && p.effects[fn].Relies.meet(inv.key()) {
+				t.Lines = append(t.Lines, "invariant "+c.Expr.Text())
+			}
+		}
+	}
+	return t
+}
+
+// classify gives a kind to a function that has a contract or must keep the type invariants, and reports whether it is one.
+func (p *Package) classify(t *Target) bool {
+	c, e := t.Contract, p.effects[t.fn]
+	restsOnInvalid := slices.ContainsFunc(p.invariants, func(inv *invariant) bool {
+		return inv.Invalid && inv.Name.Pkg() == p.pkg && e.Relies.meet(inv.key())
+	})
+	own := p.contractOf(outermost(t.fn))
+	switch {
+	case c != nil && c.Invalid, t.keeps && (restsOnInvalid || own != nil && own.Invalid):
+		t.Kind = Invalid
+	case c != nil && c.Helper && p.isEntry(t.fn):
+		t.Kind, t.Error = Invalid, t.Name.Text+" is a helper, but can be called as a value or through an interface, where type invariants must hold"
+	case c != nil && c.Trusted != "":
+		t.Kind = Trusted
+	case p.hasContract(t.fn), t.keeps && (p.mayBreakInvariants(t.fn) || c != nil && !c.Helper):
+		t.Kind = Checked
+	case t.fn == p.init:
+		return p.initMatters()
+	case t.keeps && t.fn.Parent() == nil && slices.ContainsFunc(p.invariants, func(inv *invariant) bool { return inv.Name.Pkg() == p.pkg && e.Relies.meet(inv.key()) }):
+		t.Kind = Free
+	default:
+		return false
+	}
+	return true
+}
+
+func (p *Package) classifyOther(t *Target, covered, strictCallers bool) bool {
+	fn, c, e := t.fn, t.Contract, p.effects[t.fn]
+	hasSteps := c != nil && len(c.Body.Before)+len(c.Body.AtEnd)+len(c.Body.Invariants) > 0
+	switch {
+	case fn.Blocks == nil:
+		return false
+	case hasSteps && (!covered || p.isRecursive(fn)), p.escapes[fn] && fn.Parent() != nil && p.hasSteps(fn):
+		t.Kind = Checked
+	case fn.Parent() != nil && !p.escapes[fn]:
+		return false
+	case covered && p.isRecursive(fn) && p.mayBreakInvariants(fn) && (c == nil || !c.Helper):
+		t.Kind, t.keeps = Keeper, true
+	case e.has(obliges) && !covered && strictCallers && !p.isCalled(fn):
+		t.Kind, t.keeps = Checked, true
+	case e.has(obliges) && !covered:
+		t.Kind = Caller
+	default:
+		return false
+	}
+	return true
+}
+
+func (p *Package) hasSteps(fn *ssa.Function) (has bool) {
+	instructions(fn, func(instr ssa.Instruction) {
+		mk := p.markOf(instr)
+		has = has || mk != nil && len(mk.steps)+len(mk.invariants) > 0
+	})
+	return has || slices.ContainsFunc(fn.AnonFuncs, func(inner *ssa.Function) bool { return !p.escapes[inner] && p.hasSteps(inner) })
+}
+
+func (p *Package) mayBreakInvariants(fn *ssa.Function) bool {
+	return slices.ContainsFunc(p.invariants, func(inv *invariant) bool { return inv.mayBreak(p.effects[fn]) })
+}
+
+// initMatters reports whether package variables may break a type invariant before any code has run.
+func (p *Package) initMatters() bool {
+	var e Effects
+	for _, v := range p.packageVariables() {
+		p.allocEffects(&e, globalKey(v), v.Type())
+	}
+	return slices.ContainsFunc(p.invariants, func(inv *invariant) bool { return inv.globals && inv.Name.Pkg() == p.pkg || inv.mayBreak(&e) })
+}
+
+func (p *Package) packageVariables() (vars []*types.Var) {
+	for _, name := range p.pkg.Scope().Names() {
+		if v, ok := p.pkg.Scope().Lookup(name).(*types.Var); ok {
+			vars = append(vars, v)
+		}
+	}
+	return vars
+}
+
+// callees calls yield with each function of the package that fn evidently calls or defines.
+func (p *Package) callees(fn *ssa.Function, yield func(*ssa.Function)) {
+	instructions(fn, func(instr ssa.Instruction) {
+		if call, ok := instr.(ssa.CallInstruction); ok && !call.Common().IsInvoke() {
+			if callee := p.callee(call.Common().Value); callee != nil && p.effects[p.declared(callee)] != nil {
+				yield(p.declared(callee))
+			}
+		}
+	})
+	for _, literal := range fn.AnonFuncs {
+		if !p.escapes[literal] {
+			yield(literal)
+		}
+	}
+}
+
+// cover adds the functions that lowering follows from fn.
+func (p *Package) cover(fn *ssa.Function, covered map[*ssa.Function]bool) {
+	p.callees(fn, func(callee *ssa.Function) {
+		if !covered[callee] && !p.hasContract(callee) {
+			covered[callee] = true
+			p.cover(callee, covered)
+		}
+	})
+}
+
+func (p *Package) isRecursive(fn *ssa.Function) bool {
+	reached := map[*ssa.Function]bool{}
+	p.cover(fn, reached)
+	return reached[fn]
+}
+
+func (p *Package) isCalled(fn *ssa.Function) (called bool) {
+	for _, caller := range p.funcs {
+		p.callees(caller, func(callee *ssa.Function) { called = called || callee == fn && outermost(caller) != fn })
+	}
+	return called && !p.isEntry(fn)
+}
+
+func (p *Package) writesEdges(fn *ssa.Function) bool {
+	e := p.effects[fn]
+	return slices.ContainsFunc(p.slots, func(s annot.Slot) bool {
+		last := len(s.Path) - 1
+		t := fieldType(s.Owner, s.Path)
+		return e.Writes.meet(fieldKey(fieldType(s.Owner, s.Path[:last]), s.Path[last]), variableKey(s.Owner)) ||
+			(is[*types.Slice](t) || is[*types.Map](t)) && e.Writes.meet(storageKey(t)) || is[*types.Array](t) && e.Writes.meet(variableKey(t))
+	})
+}
+
+// Keep records that a Keeper was proved.
+func (p *Package) Keep(t *Target) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.keepers[t.fn] = true
+}
+
+// Is reports whether t and u are about one function.
+func (t *Target) Is(u *Target) bool { return t.fn != nil && t.fn == u.fn }

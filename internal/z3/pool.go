@@ -93,9 +93,9 @@ func (p *Pool) Version() (string, error) {
 	return child.version, nil
 }
 
-// Open waits until fewer sessions are open on this machine than it has CPUs, and returns one with no
-// declarations. So a goroutine must close one session before it opens another. Cancelling ctx makes
-// the session fail with the context's cause.
+// Open waits until fewer sessions are open on this machine than it has CPUs, or none in this process,
+// and returns one with no declarations. So a goroutine must close one session before it opens another.
+// Cancelling ctx makes the session fail with the context's cause.
 func (p *Pool) Open(ctx context.Context) (*Session, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -12,13 +13,15 @@ import (
 
 // slots bounds the number of open sessions: within the process by a channel, and among processes,
 // such as those of one go vet, by a lock file for each CPU.
+//
+// A process with no session open may open one without a lock. Otherwise the run from an editor would
+// wait for the end of someone's long proof, or for ever on a process that is suspended.
 type slots struct {
-	own      chan struct{}
-	patience time.Duration // how long other processes may keep us waiting; they may be suspended
+	own chan struct{}
 
-	mu     sync.Mutex
-	free   []*os.File // the lock files that this process does not hold
-	gaveUp time.Time
+	mu   sync.Mutex
+	open int
+	free []*os.File // the lock files that this process does not hold
 }
 
 var machineSlots = sync.OnceValue(func() *slots {
@@ -30,7 +33,7 @@ var machineSlots = sync.OnceValue(func() *slots {
 })
 
 func newSlots(dir string, own, shared int) *slots {
-	s := &slots{own: make(chan struct{}, min(own, shared)), patience: 10 * time.Second}
+	s := &slots{own: make(chan struct{}, min(own, shared))}
 	_ = os.MkdirAll(dir, 0o700) // without the files there is only the bound within the process
 	for i := range shared {
 		if f, err := os.OpenFile(filepath.Join(dir, strconv.Itoa(i)), os.O_RDONLY|os.O_CREATE, 0o600); err == nil {
@@ -47,9 +50,8 @@ func (s *slots) acquire(ctx context.Context) (lock *os.File, err error) {
 	case <-ctx.Done():
 		return nil, context.Cause(ctx)
 	}
-	began := time.Now()
 	for pause := time.Millisecond; ; pause = min(2*pause, 16*time.Millisecond) {
-		if lock, ok := s.tryShared(began); ok {
+		if lock, ok := s.tryShared(); ok {
 			return lock, nil
 		}
 		select {
@@ -61,28 +63,26 @@ func (s *slots) acquire(ctx context.Context) (lock *os.File, err error) {
 	}
 }
 
-func (s *slots) tryShared(began time.Time) (lock *os.File, ok bool) {
+func (s *slots) tryShared() (lock *os.File, ok bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for i, f := range s.free {
-		if tryLock(f) {
-			s.free = append(s.free[:i], s.free[i+1:]...)
-			return f, true
-		}
+	if i := slices.IndexFunc(s.free, tryLock); i >= 0 {
+		lock = s.free[i]
+		s.free = slices.Delete(s.free, i, i+1)
+	} else if s.open > 0 && len(s.free) > 0 {
+		return nil, false
 	}
-	if time.Since(began) > s.patience {
-		s.gaveUp = time.Now()
-	}
-	// Whoever made one session give up would make each of the next wait as long.
-	return nil, len(s.free) == 0 || time.Since(s.gaveUp) < 6*s.patience
+	s.open++
+	return lock, true
 }
 
 func (s *slots) release(lock *os.File) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if lock != nil {
 		unlock(lock)
-		s.mu.Lock()
 		s.free = append(s.free, lock)
-		s.mu.Unlock()
 	}
+	s.open--
 	<-s.own
 }

@@ -4,9 +4,19 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 )
+
+func acquire(t *testing.T, s *slots) *os.File {
+	t.Helper()
+	lock, err := s.acquire(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return lock
+}
 
 func acquiresSoon(t *testing.T, s *slots) bool {
 	t.Helper()
@@ -22,13 +32,14 @@ func acquiresSoon(t *testing.T, s *slots) bool {
 // Locks belong to open files, so two sets of slots in one process behave as those of two processes do.
 func TestSlotsAreSharedAmongProcesses(t *testing.T) {
 	dir := t.TempDir()
-	ours, theirs := newSlots(dir, 1, 1), newSlots(dir, 1, 1)
-	defer ours.free[0].Close()   //nolint:errcheck // empty, and never written
-	defer theirs.free[0].Close() //nolint:errcheck // likewise
-	lock, err := theirs.acquire(t.Context())
-	if err != nil {
-		t.Fatal(err)
+	ours, theirs := newSlots(dir, 2, 2), newSlots(dir, 2, 2)
+	for _, f := range slices.Concat(ours.free, theirs.free) {
+		t.Cleanup(func() { _ = f.Close() })
 	}
+	acquire(t, theirs)
+	lock := acquire(t, theirs)
+
+	acquire(t, ours) // the first never waits
 	if acquiresSoon(t, ours) {
 		t.Error("took the slot of another process")
 	}
@@ -36,21 +47,11 @@ func TestSlotsAreSharedAmongProcesses(t *testing.T) {
 	if !acquiresSoon(t, ours) {
 		t.Error("did not take a free slot")
 	}
-
-	if _, err := theirs.acquire(t.Context()); err != nil {
-		t.Fatal(err)
-	}
-	ours.patience = time.Millisecond
-	if !acquiresSoon(t, ours) {
-		t.Error("kept waiting for a process that never lets go")
-	}
 }
 
 func TestSlotsWithoutLockFiles(t *testing.T) {
 	s := newSlots(filepath.Join(os.DevNull, "no folder"), 1, 1)
-	if _, err := s.acquire(t.Context()); err != nil {
-		t.Fatal(err)
-	}
+	acquire(t, s)
 	if acquiresSoon(t, s) {
 		t.Error("lost the bound within the process")
 	}

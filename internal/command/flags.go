@@ -62,6 +62,7 @@ func parse(args []string, newAnalyzer driver.NewAnalyzer, stdout io.Writer) (*in
 	}
 	in.patterns = flags.Args()
 	in.audit = in.audit || in.auditFail
+	in.options.Minimize = in.verbose && !in.suggest
 	return in, in.validate()
 }
 
@@ -103,6 +104,8 @@ func (in *invocation) validate() error {
 	switch {
 	case !in.suggest && len(in.patterns) > 0 && in.patterns[0] == "suggest":
 		return errors.New("suggest must come before the flags")
+	case in.options.Budget < 0:
+		return errors.New("-budget must not be negative")
 	case in.diff && !in.fix:
 		return errors.New("-diff needs -fix")
 	case in.diff && in.json:

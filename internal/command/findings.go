@@ -35,14 +35,23 @@ func gather(run *driver.Run, complete bool) *findings {
 		}
 		pkg.Functions = byPosition(pkg.Fset, pkg.Functions, func(f *verdict.Function) token.Pos { return f.Pos })
 		pkg.Failures = byPosition(pkg.Fset, pkg.Failures, func(f *verdict.Failure) token.Pos { return f.Pos })
-		pkg.Assumptions = slices.DeleteFunc(
-			byPosition(pkg.Fset, pkg.Assumptions, func(a verdict.Assumption) token.Pos { return a.Pos }),
-			func(a verdict.Assumption) bool { return a.Kind == verdict.ImportedContract && checked[a.Package] })
+		pkg.Assumptions = undischarged(byPosition(pkg.Fset, pkg.Assumptions, func(a verdict.Assumption) token.Pos { return a.Pos }), checked)
 		if pkg.Checked || len(pkg.Failures) > 0 {
 			found.add(&pkg)
 		}
 	}
 	return found
+}
+
+// undischarged drops the contracts of packages that were checked, and lists each other at its first use alone.
+func undischarged(all []verdict.Assumption, checked map[string]bool) (kept []verdict.Assumption) {
+	for _, a := range all {
+		sameContract := func(b verdict.Assumption) bool { return b.Package == a.Package && b.Text == a.Text }
+		if a.Kind != verdict.ImportedContract || !checked[a.Package] && !slices.ContainsFunc(kept, sameContract) {
+			kept = append(kept, a)
+		}
+	}
+	return kept
 }
 
 func (found *findings) add(pkg *verdict.Package) {

@@ -89,8 +89,8 @@ func (in *invocation) defineFlags(newAnalyzer driver.NewAnalyzer) *flag.FlagSet 
 	flags.BoolVar(&in.auditFail, "audit-fail", false, "like -audit, and exit 1 if there is anything to print")
 	flags.StringVar(&in.sarif, "sarif", "", "write the findings to `file` as SARIF")
 	flags.StringVar(&in.html, "html", "", "write a report to `file` as one HTML page")
-	flags.StringVar(&in.repro, "repro", "", "write a failing test for each counterexample to `folder`")
-	flags.StringVar(&in.pictures, "pictures", "", "draw each counterexample in `folder`, as SVG and DOT")
+	flags.StringVar(&in.repro, "repro", "", "write a failing test for each counterexample to `dir`")
+	flags.StringVar(&in.pictures, "pictures", "", "draw each counterexample in `dir`, as SVG and DOT")
 	return flags
 }
 

@@ -111,7 +111,11 @@ func (c *checker) run(pass *analysis.Pass) (*verdict.Package, error) {
 	}
 	known.export(pass, pkg.Summary(), contracts, result.Annotated)
 	if !result.Checked {
-		result.Failures = nil
+		// The errors in a contract file are the user's own, whoever's the package is.
+		result.Failures = slices.DeleteFunc(result.Failures, func(f *verdict.Failure) bool {
+			return filepath.Ext(pass.Fset.PositionFor(f.Pos, false).Filename) != ".reach"
+		})
+		report(pass, result)
 		return result, nil
 	}
 	if err := c.check(pkg, result); err != nil {
@@ -150,7 +154,7 @@ func (c *checker) check(pkg *ssaenc.Package, result *verdict.Package) error {
 	if c.Budget < 0 {
 		return errors.New("-budget: must not be negative")
 	}
-	d := &decide.Decider{Package: pkg, Fset: result.Fset, Pool: z3.Shared(c.Z3, c.Seed), Budget: c.Budget, Cache: decide.OpenCache(c.Cache, c.Seed), Minimize: c.Minimize}
+	d := &decide.Decider{Package: pkg, Fset: result.Fset, Pool: z3.Shared(c.Z3, c.Seed), Budget: c.Budget, Cache: decide.OpenCache(c.Cache, c.Seed)}
 	if c.Dump != "" {
 		d.Dump = filepath.Join(c.Dump, filepath.FromSlash(result.Types.Path()))
 	}

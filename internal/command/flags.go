@@ -62,7 +62,6 @@ func parse(args []string, newAnalyzer driver.NewAnalyzer, stdout io.Writer) (*in
 	}
 	in.patterns = flags.Args()
 	in.audit = in.audit || in.auditFail
-	in.options.Minimize = in.verbose && !in.suggest
 	return in, in.validate()
 }
 

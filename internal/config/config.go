@@ -29,8 +29,6 @@ type Options struct {
 	// Check reports whether a package is to be proved, or only read for its contracts.
 	// If it is nil, every package but those of a versioned module is proved.
 	Check func(*types.Package) bool
-	// Minimize asks that Function.Inferred hold only what the proof needs, which takes longer.
-	Minimize bool
 	// Progress is told of each function once it has an answer, from any goroutine. It may be nil.
 	Progress func(*types.Package, *verdict.Function)
 }

@@ -65,11 +65,11 @@ func (c *Cache) path(key string) string { return filepath.Join(c.dir, key[:2], k
 
 // cacheKey returns the key of the trial's program, or "" if there is no cache.
 func (t *trial) cacheKey() (string, error) {
-	if t.Cache == nil || t.Dump != "" {
-		return "", nil
-	}
 	version, err := t.Pool.Version()
-	return digest(fmt.Appendln(nil, t.Cache.salt, version, t.Budget, t.Minimize, t.target.Kind, t.program.Program)), err
+	if t.Cache == nil || t.Dump != "" || err != nil {
+		return "", err
+	}
+	return digest(fmt.Appendln(nil, t.Cache.salt, version, t.Budget, t.target.Kind, t.program.Program)), nil
 }
 
 // recall reports whether the program has been proved before.

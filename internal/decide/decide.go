@@ -29,8 +29,6 @@ type Decider struct {
 	Cache  *Cache // may be nil
 	// Dump, if not empty, is the folder for heap programs and SMT-LIB.
 	Dump string
-	// Minimize asks for just those inferred invariants that the proof needs.
-	Minimize bool
 }
 
 // A trial is the work on one target.
@@ -165,11 +163,8 @@ func (t *trial) conclude() error {
 		t.fail(verdict.Vacuous, vacuous.Pos, vacuous.Text+", so a proof would say nothing")
 		return nil
 	}
-	if t.Minimize {
-		err = t.prover.Minimize(t.ctx)
-	}
 	t.noteInferred()
-	return err
+	return nil
 }
 
 func (t *trial) noteInferred() {
@@ -186,7 +181,7 @@ func (t *trial) noteInferred() {
 }
 
 func (t *trial) query(p *heap.Program, nodes int, wanted func(int, *heap.Instr) bool) (*refute.Run, error) {
-	q := refute.Query{Program: p, Nodes: nodes, Wanted: wanted, Inferred: t.prover.Inferred, Budget: 30e6 * int64(max(t.Budget, 1))}
+	q := refute.Query{Program: p, Nodes: nodes, Wanted: wanted, Inferred: t.prover.Inferred, Budget: 20e6 * int64(max(t.Budget, 1))}
 	return refute.Search(t.ctx, t.Pool, q)
 }
 

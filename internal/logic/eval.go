@@ -209,6 +209,7 @@ func (m *Model) quantify(q *Term, e *env) (Value, bool) {
 func (m *Model) apply(t *Term, e *env) (Value, bool) {
 	var space [6]Value
 	var key Value
+	m.Steps++
 	args, anyOpen := space[:0], false
 	for _, a := range t.Args {
 		v, open := m.eval(a, e)

@@ -26,6 +26,8 @@ type Model struct {
 	Partial bool
 	Settled func(q *Term) bool
 
+	// Steps counts the work of evaluating.
+	Steps int64
 	// Unknowns collects the symbols with an Unknown that were read.
 	Unknowns []*Sym
 

@@ -2,6 +2,7 @@ package prove
 
 import (
 	"github.com/reachvet/reachvet/axioms"
+	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
 )
 
@@ -12,10 +13,10 @@ type node struct {
 	fact *node       // what is known of an application
 	q    *quantifier // for a quantifier
 	// cost says how far the term is from the program's own: the sum of the costs of the rules that made it.
-	cost             int
-	polarity         polarity
-	root, superseded bool
-	order            int
+	cost     int
+	polarity polarity
+	root     bool
+	order    int
 
 	value  logic.Value // in Z3's last model
 	needed int         // the last round in which that model rested on the term
@@ -54,33 +55,40 @@ type origin struct {
 	// base is the cost of the terms that it was made for, fresh that of the terms it brings, and
 	// step what an instance of a quantifier in it adds.
 	base, fresh, step int
+	guess             *heap.Candidate
 }
 
 // ground is the quantifier-free problem that Z3 has been given. It has scopes, as Z3 does.
 type ground struct {
 	sig      *logic.Signature
-	script   *logic.Script
 	expander logic.Expander
 
 	byKey map[logic.Key]*node
 	nodes []*node // parts before wholes
-	asked []*node // the nodes whose values Z3 is asked for
-	texts []string
-	roots []*node
+	// asked are the nodes whose values a solver is asked for, and terms their terms.
+	asked []*node
+	terms []*logic.Term
+	// lemmas is the problem itself.
+	lemmas []lemma
+	roots  []*node
 
 	undo   []func()
 	scopes []scope
 }
 
-type scope struct{ nodes, asked, roots, undo int }
+type lemma struct {
+	term *logic.Term
+	// guess is the candidate invariant that it assumes, or nil.
+	guess *heap.Candidate
+}
+
+type scope struct{ nodes, asked, lemmas, roots, undo int }
 
 func (g *ground) push() {
-	g.script.Push()
-	g.scopes = append(g.scopes, scope{len(g.nodes), len(g.asked), len(g.roots), len(g.undo)})
+	g.scopes = append(g.scopes, scope{len(g.nodes), len(g.asked), len(g.lemmas), len(g.roots), len(g.undo)})
 }
 
 func (g *ground) pop() {
-	g.script.Pop()
 	s := g.scopes[len(g.scopes)-1]
 	for i := len(g.undo) - 1; i >= s.undo; i-- {
 		g.undo[i]()
@@ -89,7 +97,8 @@ func (g *ground) pop() {
 		delete(g.byKey, n.term.Key)
 	}
 	g.scopes, g.undo = g.scopes[:len(g.scopes)-1], g.undo[:s.undo]
-	g.nodes, g.asked, g.texts, g.roots = g.nodes[:s.nodes], g.asked[:s.asked], g.texts[:s.asked], g.roots[:s.roots]
+	g.nodes, g.asked, g.terms = g.nodes[:s.nodes], g.asked[:s.asked], g.terms[:s.asked]
+	g.lemmas, g.roots = g.lemmas[:s.lemmas], g.roots[:s.roots]
 }
 
 // assert adds a formula that every model must meet.
@@ -104,10 +113,12 @@ func (g *ground) assert(t *logic.Term, from origin) *node {
 
 // lemma tells Z3 that t holds if cond does, and returns the node of t.
 func (g *ground) lemma(cond, t *logic.Term, from origin) *node {
+	guess := from.guess
+	from.guess = nil // the lemmas about its parts are true without it
 	n := g.intern(g.expander.Expand(t), from)
 	g.mark(n, positive, from)
 	if claim := logic.Implies(cond, n.term); claim.Op != logic.OpTrue {
-		g.script.Assert(claim)
+		g.lemmas = append(g.lemmas, lemma{claim, guess})
 	}
 	return n
 }
@@ -140,13 +151,13 @@ func (g *ground) intern(t *logic.Term, from origin) *node {
 	g.byKey[t.Key], g.nodes = n, append(g.nodes, n)
 	switch t.Op {
 	case logic.OpApp, logic.OpForAll, logic.OpElem, logic.OpLe, logic.OpSum, logic.OpMul, logic.OpDiv, logic.OpMod:
-		g.asked, g.texts = append(g.asked, n), append(g.texts, g.script.Text(t))
+		g.asked, g.terms = append(g.asked, n), append(g.terms, t)
 	default:
 	}
 	switch {
 	case t.Op != logic.OpApp:
 	case t.Sym.Edge != nil:
-		g.script.Assert(axioms.Trivial(t.Args[0], t.Args[1], t))
+		g.lemmas = append(g.lemmas, lemma{term: axioms.Trivial(t.Args[0], t.Args[1], t)})
 	case t.Sym.Fact != nil:
 		n.fact = g.lemma(logic.True, t.Sym.Fact.At(t.Args...), from)
 	}

@@ -3,7 +3,6 @@ package prove
 import (
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"slices"
 	"time"
@@ -12,27 +11,23 @@ import (
 	"github.com/reachvet/reachvet/internal/logic"
 )
 
-// Infer finds the largest set of candidates up to the given tier that are invariants together: it
-// assumes them all, drops those that it cannot prove, and starts again until it drops none (Flanagan
+// Infer finds the largest set of candidates up to the given tier that seem to be invariants together:
+// it assumes them all, drops those that it cannot prove, and starts again until it drops none (Flanagan
 // and Leino's Houdini). It reports whether that adds to what was inferred before.
+//
+// It takes the scout's word for this. Prove has Z3 confirm the few that a proof turns out to need.
 func (p *Prover) Infer(ctx context.Context, tier int) (bool, error) {
-	proved, before := p.Inferred, len(p.Inferred)
+	known := p.Inferred
 	p.Inferred = map[*heap.Candidate]bool{}
 	for _, c := range p.Program.Candidates {
 		if c.Tier <= tier {
 			p.Inferred[c] = true
 		}
 	}
-	if err := p.weedAll(ctx, proved); err != nil {
-		p.Inferred = proved
-		return false, err
-	}
-	return len(p.Inferred) > before, nil
-}
-
-// weedAll drops candidates until those that are left are invariants. Those in proved are known to be.
-func (p *Prover) weedAll(ctx context.Context, proved map[*heap.Candidate]bool) error {
-	for count := -1; count != len(p.Inferred) && len(p.Inferred) > len(proved); {
+	// A point needs no second look until a candidate that it may rest on is dropped. On the way into a
+	// loop, that excludes the loop's own.
+	settled := map[int]int{}
+	for count := -1; count != len(p.Inferred) && len(p.Inferred) > len(known); {
 		count = len(p.Inferred)
 		end := 0
 		err := p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
@@ -45,10 +40,14 @@ func (p *Prover) weedAll(ctx context.Context, proved map[*heap.Candidate]bool) e
 				if next.Op != heap.Assert || next.Candidate == nil || !next.Guard.Is(in.Guard) {
 					break
 				}
-				if p.Inferred[next.Candidate] && !proved[next.Candidate] {
+				if p.Inferred[next.Candidate] && !known[next.Candidate] {
 					group = append(group, next)
 				}
 			}
+			if assumed, ok := settled[end]; ok && assumed == s.guesses || len(group) == 0 {
+				return true, nil
+			}
+			settled[end] = s.guesses
 			began, round, n := time.Now(), s.round, len(p.Inferred)
 			err := p.weed(s, group)
 			if debug != "" {
@@ -57,100 +56,50 @@ func (p *Prover) weedAll(ctx context.Context, proved map[*heap.Candidate]bool) e
 			return true, err
 		})
 		if err != nil {
-			return err
+			p.Inferred = known
+			return false, err
 		}
 	}
-	return nil
-}
-
-// Minimize drops the inferred invariants that the proof does not need, a half of them at a time.
-func (p *Prover) Minimize(ctx context.Context) error {
-	var drop func(some []*heap.Candidate) error
-	drop = func(some []*heap.Candidate) error {
-		trial := Prover{Program: p.Program, Pool: p.Pool, Budget: p.Budget, Inferred: maps.Clone(p.Inferred)}
-		for _, c := range some {
-			delete(trial.Inferred, c)
-		}
-		if len(trial.Inferred) == len(p.Inferred) {
-			return nil
-		}
-		gap, err := trial.Prove(ctx, Shallow)
-		if count := len(trial.Inferred); gap == nil && err == nil {
-			if err = trial.weedAll(ctx, nil); len(trial.Inferred) < count && err == nil {
-				trial.next = 0
-				gap, err = trial.Prove(ctx, Shallow)
-			}
-		}
-		switch {
-		case err != nil:
-			return err
-		case gap == nil:
-			p.Inferred = trial.Inferred
-		case slices.ContainsFunc(some, func(c *heap.Candidate) bool { return c.Text == "" || c.Text != some[0].Text }) && len(some) > 1:
-			if err := drop(some[len(some)/2:]); err != nil {
-				return err
-			}
-			return drop(some[:len(some)/2])
-		}
-		return nil
-	}
-	// Those that cannot be written go first, so they come last.
-	list := slices.DeleteFunc(slices.Clone(p.Program.Candidates), func(c *heap.Candidate) bool { return !p.Inferred[c] })
-	slices.SortStableFunc(list, func(a, b *heap.Candidate) int { return min(len(b.Text), 1) - min(len(a.Text), 1) })
-	return drop(list)
+	return len(p.Inferred) > len(known), nil
 }
 
 // weed drops the candidates of one point of the program that it cannot prove there.
 func (p *Prover) weed(s *search, group []*heap.Instr) error {
-	if len(group) == 0 {
-		return nil
-	}
-	s.open()
-	defer s.close()
-	s.assume(group[0].Guard)
-	broken := map[*heap.Instr]*node{}
-	var ground []*node
-	for _, in := range group {
-		s.theory.mention(in.Cond)
-		n := s.intern(s.expander.Expand(logic.Not(in.Cond)), origin{rule: "candidate", step: 1})
-		if broken[in] = n; !n.term.Quantified {
-			ground = append(ground, n)
+	s.push()
+	defer s.pop()
+	s.assume(group[0].Guard, nil)
+	for i, in := range group {
+		if !p.Inferred[in.Candidate] || in.Cond.Op == logic.OpTrue {
+			continue
 		}
-	}
-	for len(group) > 0 {
-		some := make([]*logic.Term, len(group))
-		for i, in := range group {
-			some[i] = logic.Not(in.Cond)
+		a := s.attempt(p.budget(Shallow) / 4)
+		a.unchecked = true
+		a.assume(logic.Not(in.Cond), nil)
+		result, err := a.run(1)
+		if result != contradictory {
+			delete(p.Inferred, in.Candidate)
 		}
-		goal := s.assume(logic.Or(some...))
-		left := p.budget(Shallow)
-		result, err := s.run(1, &left, ground)
-		if result == contradictory || err != nil {
+		// The model that broke one candidate will often break others.
+		for _, other := range group[i+1:] {
+			if result == saturated && s.refutes(other.Cond) {
+				delete(p.Inferred, other.Candidate)
+			}
+		}
+		if a.close(); err != nil {
 			return err
 		}
-		size := len(group)
-		drop := func(in *heap.Instr) bool {
-			delete(p.Inferred, in.Candidate)
-			return true
-		}
-		if result == saturated {
-			group = slices.DeleteFunc(group, func(in *heap.Instr) bool { return s.refutes(broken[in], in.Cond) && drop(in) })
-		}
-		if len(group) == size {
-			group = slices.DeleteFunc(group, drop)
-		}
-		goal.superseded = len(some) > 1 // the next goal implies it, and no model should rest on this one
 	}
 	return nil
 }
 
-// refutes reports whether the last model shows cond, whose negation is n, to be false.
-func (s *search) refutes(n *node, cond *logic.Term) bool {
-	if s.needs(n) {
-		return n.value == 1
+// refutes reports whether the last model shows cond to be false.
+func (s *search) refutes(cond *logic.Term) bool {
+	if !s.theory.covers(cond) {
+		return false
 	}
 	if cond.Op != logic.OpForAll {
-		return false
+		v, open := s.model.Eval(cond)
+		return v == 0 && !open && !cond.Quantified
 	}
 	// A costly witness has not had the instances that might rule it out.
 	found := false
@@ -162,4 +111,34 @@ func (s *search) refutes(n *node, cond *logic.Term) bool {
 		return !found
 	})
 	return found
+}
+
+// confirmGuesses proves the candidates that the proofs rest on, and those that these rest on. It
+// reports false, and drops the candidate, if Z3 does not agree that one is an invariant.
+func (p *Prover) confirmGuesses(ctx context.Context) (bool, error) {
+	confirmed := map[*heap.Candidate]bool{}
+	for {
+		todo := slices.DeleteFunc(slices.Clone(p.needed), func(c *heap.Candidate) bool { return confirmed[c] })
+		if len(todo) == 0 {
+			p.Inferred = confirmed
+			return true, nil
+		}
+		ok := true
+		err := p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+			if !slices.Contains(todo, in.Candidate) {
+				return true, nil
+			}
+			result, err := p.decide(s, i, logic.And(in.Guard, logic.Not(in.Cond)), Middle)
+			if ok = result == contradictory; !ok {
+				delete(p.Inferred, in.Candidate)
+			}
+			return ok, err
+		})
+		if !ok || err != nil {
+			return false, err
+		}
+		for _, c := range todo {
+			confirmed[c] = true
+		}
+	}
 }

@@ -32,10 +32,13 @@ type Prover struct {
 	// Dump, if not nil, is given the SMT-LIB of each obligation, by the index of its instruction.
 	Dump func(index int, smtlib string) error
 
-	// Inferred holds the candidates that were proved to be invariants.
+	// Inferred holds the candidates that seem to be invariants.
 	Inferred map[*heap.Candidate]bool
 	// Effort is the largest share of its budget that a proof has used.
 	Effort float64
+
+	// needed holds the candidates that the proofs so far rest on.
+	needed []*heap.Candidate
 
 	next int // the obligations before this instruction are proved
 }
@@ -46,28 +49,15 @@ type Gap struct {
 	Exhausted bool // the budget ran out, and not the ideas
 }
 
-func (p *Prover) budget(depth Depth) budget {
-	scale := int64(max(p.Budget, 1))
-	switch depth {
-	case Shallow:
-		return budget{units: 10e6 * scale, values: 150e3 * scale}
-	case Middle:
-		return budget{units: 20e6 * scale, values: 400e3 * scale}
-	default:
-	}
-	return budget{units: 60e6 * scale, values: 1500e3 * scale}
+// budget returns the work that one obligation may take at a depth.
+func (p *Prover) budget(depth Depth) int64 {
+	return map[Depth]int64{Shallow: 8e6, Middle: 20e6, Deep: 80e6}[depth] * int64(max(p.Budget, 1))
 }
 
 // walk gives the program's facts to a search in order, and calls visit at each obligation and each
 // point that must be possible, until that returns false.
 func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *heap.Instr) (bool, error)) error {
-	session, err := p.Pool.Open(ctx)
-	if err != nil {
-		return err
-	}
-	defer session.Close()
-	s := newSearch(p.Program, session)
-	s.record = p.Dump != nil
+	s := newSearch(ctx, p.Program, p.Pool)
 	for i, in := range p.Program.Instrs {
 		if in.Candidate != nil && !p.Inferred[in.Candidate] {
 			continue
@@ -79,18 +69,34 @@ func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *
 		}
 		switch {
 		case in.Op == heap.Open:
-			s.open()
+			s.push()
 		case in.Op == heap.Close:
-			s.close()
+			s.pop()
 		case in.Op == heap.Assume || in.Op == heap.Assert && in.Candidate == nil:
-			s.assume(logic.Implies(in.Guard, in.Cond))
+			s.assume(logic.Implies(in.Guard, in.Cond), in.Candidate)
+			if in.Candidate != nil {
+				s.guesses++
+			}
 		}
 	}
 	return nil
 }
 
 // Prove proves the obligations that are left, and returns the first for which it finds no proof, or nil.
-func (p *Prover) Prove(ctx context.Context, depth Depth) (gap *Gap, err error) {
+// Once all are proved, Inferred holds just the candidates that were needed.
+func (p *Prover) Prove(ctx context.Context, depth Depth) (*Gap, error) {
+	for {
+		if gap, err := p.proveRest(ctx, depth); gap != nil || err != nil {
+			return gap, err
+		}
+		if ok, err := p.confirmGuesses(ctx); ok || err != nil {
+			return nil, err
+		}
+		p.next, p.needed = 0, nil
+	}
+}
+
+func (p *Prover) proveRest(ctx context.Context, depth Depth) (gap *Gap, err error) {
 	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
 		if in.Op != heap.Assert || in.Candidate != nil || i < p.next {
 			return true, nil
@@ -113,16 +119,19 @@ func (p *Prover) Prove(ctx context.Context, depth Depth) (gap *Gap, err error) {
 
 // decide searches for a contradiction between the facts so far and f.
 func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outcome, error) {
-	s.open()
-	defer s.close()
-	s.assume(f)
-	left := p.budget(depth)
-	result, err := s.run(int(depth), &left, nil)
-	if p.Dump != nil && err == nil {
-		err = p.Dump(index, string(s.sent)+"(check-sat)\n")
+	a := s.attempt(p.budget(depth))
+	defer a.close()
+	a.assume(f, nil)
+	result, err := a.run(int(depth))
+	if result == contradictory {
+		p.Effort = max(p.Effort, float64(p.budget(depth)-a.left)/float64(p.budget(Deep)))
+		p.needed = append(p.needed, a.uses...)
 	}
-	if given, deep := p.budget(depth), p.budget(Deep); result == contradictory {
-		p.Effort = max(p.Effort, float64(given.units-left.units)/float64(deep.units), float64(given.values-left.values)/float64(deep.values))
+	if p.Dump != nil && err == nil {
+		if result != contradictory {
+			a.script = a.problem()
+		}
+		err = p.Dump(index, a.script)
 	}
 	return result, err
 }
@@ -155,11 +164,10 @@ func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
 			start = i
 			return true, nil
 		}
-		s.open()
-		defer s.close()
-		s.assume(in.Guard)
-		left := p.budget(Shallow)
-		result, err := s.run(1, &left, nil)
+		a := s.attempt(p.budget(Shallow) / 4)
+		defer a.close()
+		a.assume(in.Guard, nil)
+		result, err := a.run(1)
 		if result == contradictory {
 			suspects = append(suspects, [2]int{start, i})
 		}

@@ -2,6 +2,7 @@ package prove
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"slices"
@@ -15,26 +16,25 @@ var debug = os.Getenv("RVDEBUG")
 
 // A search decides whether the formulas given to it can all hold.
 //
-// Z3 sees no quantifiers. It finds a model of the ground part; the search evaluates the quantifiers in
-// that model, gives Z3 the instances that are false in it, and asks again. An instance that needs no
-// new term is added at once. One that does waits until the cheaper ones are all true.
+// No solver sees a quantifier. One finds a model of the ground part; the search evaluates the
+// quantifiers in that model, adds the instances that are false in it, and asks again. An instance that
+// needs no new term is added at once. One that does waits until the cheaper ones are all true.
 type search struct {
 	ground
 	support
-	theory  *theory
-	session *z3.Session
-	// sent holds the commands in force, for a dump; sentAt their length at each scope.
-	sent   []byte
-	sentAt []int
-	record bool
+	theory *theory
+	ctx    context.Context
+	pool   *z3.Pool
+	// guesses counts the candidate invariants that have been assumed.
+	guesses int
 
 	uses   map[variable]*use
 	ranges map[variable]*integerRange
 }
 
-func newSearch(p *heap.Program, session *z3.Session) *search {
-	s := &search{session: session, uses: map[variable]*use{}, ranges: map[variable]*integerRange{}}
-	s.ground = ground{sig: p.Sig, script: logic.NewScript(), byKey: map[logic.Key]*node{}}
+func newSearch(ctx context.Context, p *heap.Program, pool *z3.Pool) *search {
+	s := &search{ctx: ctx, pool: pool, uses: map[variable]*use{}, ranges: map[variable]*integerRange{}}
+	s.ground = ground{sig: p.Sig, byKey: map[logic.Key]*node{}}
 	s.theory = newTheory(p, &s.ground)
 	s.expander.Def = s.theory.definition
 	s.model = logic.Model{
@@ -54,88 +54,16 @@ func newSearch(p *heap.Program, session *z3.Session) *search {
 	return s
 }
 
-func (s *search) flush() {
-	text := s.script.Take()
-	s.session.Send(text)
-	if s.record {
-		s.sent = append(s.sent, text...)
-	}
-}
-
-func (s *search) open() {
-	s.flush()
-	s.sentAt = append(s.sentAt, len(s.sent))
-	s.push()
-}
-
-func (s *search) close() {
-	s.pop()
-	s.flush()
-	s.sent, s.sentAt = s.sent[:s.sentAt[len(s.sentAt)-1]], s.sentAt[:len(s.sentAt)-1]
-}
-
 // assume adds a formula of the program, and the rules for the graphs that it mentions.
-func (s *search) assume(t *logic.Term) *node {
+func (s *search) assume(t *logic.Term, guess *heap.Candidate) *node {
 	s.theory.mention(t)
-	return s.assert(t, origin{rule: "program", step: 1})
-}
-
-// An outcome is the end of a search.
-type outcome int
-
-const (
-	contradictory outcome = iota // the formulas cannot all hold
-	saturated                    // a model meets every instance up to the depth
-	exhausted                    // the budget ran out
-)
-
-// A budget counts work, not time, so that an answer does not depend on the machine's load.
-type budget struct {
-	units  int64 // Z3's
-	values int64 // read from Z3's models, which is what the rest of the work grows with
+	return s.assert(t, origin{rule: "program", step: 1, guess: guess})
 }
 
 const (
 	maxConflicts = 400 // instances added in one round
 	maxGuesses   = 12  // of them, those with new terms
 )
-
-// run searches to the given depth, and takes what it uses from left. The model must give values to
-// the extra terms too.
-func (s *search) run(depth int, left *budget, extra []*node) (outcome, error) {
-	for level := 1; ; {
-		s.flush()
-		if left.units <= 0 || left.values <= 0 {
-			return exhausted, nil
-		}
-		before := s.session.Spent()
-		answer, err := s.session.Check(left.units)
-		left.units -= s.session.Spent() - before
-		switch {
-		case err != nil || answer == z3.Unknown:
-			return exhausted, err
-		case answer == z3.Unsat:
-			return contradictory, nil
-		}
-		values, err := s.session.Values(s.texts)
-		if err != nil {
-			return exhausted, err
-		}
-		left.values -= int64(len(values)) + 100
-		s.read(&s.ground, values)
-		s.find(&s.ground, extra)
-		clear(s.ranges)
-		for !s.refine(level) {
-			if level == depth {
-				return saturated, nil
-			}
-			level++
-			if s.theory.deepen(level) {
-				break
-			}
-		}
-	}
-}
 
 // A violation is an instance that is false in the model.
 type violation struct {

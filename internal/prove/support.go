@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/reachvet/reachvet/internal/logic"
-	"github.com/reachvet/reachvet/internal/z3"
 )
 
 // A support is the part of Z3's model that makes the ground problem true. All else in that model is
@@ -25,29 +24,10 @@ type element struct {
 	value logic.Value
 }
 
-// read takes the values of the asked nodes from Z3's answer, and computes those of the others.
-func (s *support) read(g *ground, values []z3.Value) {
-	numbers, next := map[string]logic.Value{}, logic.Value(1)
+// read takes the values of the asked nodes from a solver's answer, and computes those of the others.
+func (s *support) read(g *ground, values []logic.Value) {
 	for i, n := range g.asked {
-		if n.term.Op == logic.OpElem {
-			numbers[values[i].Name] = logic.Value(n.term.Index)
-			next = max(next, logic.Value(n.term.Index+1))
-		}
-	}
-	for i, n := range g.asked {
-		switch v := values[i]; {
-		case n.term.Sort == logic.Bool:
-			n.value = truth(v.Bool)
-		case v.Int != nil:
-			n.value = s.model.Int(v.Int)
-		default:
-			number, ok := numbers[v.Name]
-			if !ok {
-				number, numbers[v.Name] = next, next
-				next++
-			}
-			n.value = number
-		}
+		n.value = values[i]
 	}
 	for _, n := range g.nodes {
 		switch n.term.Op {
@@ -77,18 +57,13 @@ func truth(b bool) logic.Value {
 	return 0
 }
 
-// find computes the support of the roots, of the extra terms, and of the instances that matter.
-func (s *support) find(g *ground, extra []*node) {
+// find computes the support of the roots, and of the instances that matter.
+func (s *support) find(g *ground) {
 	s.round++
 	s.model.Clear()
 	s.active, s.indices = s.active[:0], s.indices[:0]
 	s.elements, s.cheapest = map[*logic.Sort][]logic.Value{}, map[element]*node{}
 	for _, n := range slices.Backward(g.roots) {
-		if !n.superseded {
-			s.need(n)
-		}
-	}
-	for _, n := range extra {
 		s.need(n)
 	}
 	for again := true; again; {

@@ -145,6 +145,19 @@ func (t *theory) scan(f *logic.Term, named bool) {
 	}
 }
 
+// covers reports whether the rules for every graph in f are in force, so that a model says something of it.
+func (t *theory) covers(f *logic.Term) bool {
+	all := true
+	logic.Walk(f, map[logic.Key]bool{}, func(u *logic.Term) bool {
+		if u.Sym != nil && !t.symbols[u.Sym] {
+			def := t.definition(u.Sym)
+			all = all && def != nil && t.covers(def.Body)
+		}
+		return all
+	})
+	return all
+}
+
 // state adds rules that hold where guard does.
 func (t *theory) state(guard *logic.Term, rules ...axioms.Rule) {
 	for _, r := range rules {

@@ -4,10 +4,10 @@ package refute
 
 import (
 	"context"
-	"slices"
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/internal/solve"
 	"github.com/reachvet/reachvet/internal/z3"
 )
 
@@ -20,7 +20,7 @@ type Query struct {
 	Wanted func(index int, in *heap.Instr) bool
 	// Inferred holds the candidate invariants that may be assumed.
 	Inferred map[*heap.Candidate]bool
-	// Budget is in Z3's resource units.
+	// Budget bounds the solver's work.
 	Budget int64
 }
 
@@ -28,33 +28,44 @@ func (q *Query) counts(in *heap.Instr) bool {
 	return in.Candidate == nil || in.Op == heap.Assume && q.Inferred[in.Candidate]
 }
 
-// Search returns such a run, or nil. The run has been checked without Z3.
+// Search returns such a run, or nil. The run has been checked without a solver.
 func Search(ctx context.Context, pool *z3.Pool, q Query) (*Run, error) {
 	f := newFinite(q.Program, q.Nodes)
 	if !f.encode(&q) {
 		return nil, nil
 	}
-	session, err := pool.Open(ctx)
+	guess := solve.NewScout(ctx)
+	run, found, err := f.solve(&q, guess)
+	if run != nil || err != nil || !found && !guess.Inexact {
+		return run, err
+	}
+	exact, err := solve.OpenZ3(ctx, pool)
 	if err != nil {
 		return nil, err
 	}
-	defer session.Close()
-	s := &solver{finite: f, session: session, script: logic.NewScript(), budget: q.Budget}
+	defer exact.Close()
+	run, _, err = f.solve(&q, exact)
+	return run, err
+}
+
+// solve returns a run from a model of the facts, and whether there was a model.
+func (f *finite) solve(q *Query, solver solve.Solver) (run *Run, found bool, err error) {
+	s := &modelSearch{finite: f, solver: solver, left: q.Budget}
 	for _, fact := range f.facts {
-		s.script.Assert(fact)
+		solver.Assert(fact)
 	}
-	s.nameTerms()
-	if found, err := s.solve(); !found || err != nil {
-		return nil, err
+	s.declareTerms()
+	if found, err := s.check(); !found || err != nil {
+		return nil, false, err
 	}
-	first := s.model()
+	first := s.last
 	if err := s.simplify(); err != nil {
-		return nil, err
+		return nil, true, err
 	}
-	if run := replay(&q, s.model()); run != nil {
-		return run, nil
+	if run := replay(q, s.last); run != nil {
+		return run, true, nil
 	}
-	return replay(&q, first), nil
+	return replay(q, first), true, nil
 }
 
 // encode adds the fact that some wanted obligation fails, and reports whether that can be searched for.
@@ -116,163 +127,4 @@ func (f *finite) negate(t *logic.Term) *logic.Term {
 		}
 	}
 	return logic.Not(t.Instance(witnesses))
-}
-
-// A solver asks Z3 for a model of a finite formula.
-type solver struct {
-	*finite
-	session *z3.Session
-	script  *logic.Script
-	budget  int64
-
-	terms  []*logic.Term
-	texts  []string
-	index  map[logic.Key]int
-	values []z3.Value
-}
-
-func (s *solver) nameTerms() {
-	s.index = map[logic.Key]int{}
-	add := func(t *logic.Term) {
-		if _, ok := s.index[t.Key]; !ok {
-			s.index[t.Key] = len(s.terms)
-			s.terms, s.texts = append(s.terms, t), append(s.texts, s.script.Text(t))
-		}
-	}
-	for _, app := range s.apps {
-		for _, t := range append(slices.Clip(app.Args), app) {
-			for i := 0; t.Sort.IsRef() && i <= max(s.sizes[t.Sort], s.elements[t.Sort]); i++ {
-				add(logic.Elem(t.Sort, i))
-			}
-			add(t)
-		}
-	}
-}
-
-func (s *solver) solve() (bool, error) {
-	s.session.Send(s.script.Take())
-	answer, err := s.session.Check(s.budget)
-	if answer != z3.Sat || err != nil {
-		return false, err
-	}
-	if len(s.texts) > 0 {
-		s.values, err = s.session.Values(s.texts)
-	}
-	return err == nil, err
-}
-
-// maxWishes bounds the checks that are spent on making a model simpler.
-const maxWishes = 80
-
-// simplify makes as much of the model zero as it can, and the other numbers small, so that what is
-// left has to do with the failure.
-func (s *solver) simplify() error {
-	s.budget /= 20
-	var granted, pending []*logic.Term
-	for _, app := range s.apps {
-		if !app.Sym.New {
-			pending = append(pending, app)
-		}
-	}
-	// Objects go first, from the last; then fields; then arguments, which should be told apart if they can.
-	slices.SortStableFunc(pending, func(a, b *logic.Term) int { return s.rank(a) - s.rank(b) })
-	checks := 0
-	for _, app := range pending {
-		wishes := []*logic.Term{logic.IsZero(app)}
-		if app.Sort == logic.Int {
-			wishes = append(wishes, logic.Within(logic.N(0), app, logic.N(4)))
-		}
-		for _, wish := range wishes {
-			if s.meets(app, wish) {
-				granted = append(granted, wish)
-				break
-			}
-			if checks++; checks > maxWishes {
-				return nil
-			}
-			for _, t := range granted {
-				s.script.Assert(t)
-			}
-			granted = nil
-			s.script.Push()
-			s.script.Assert(wish)
-			found, err := s.solve()
-			if s.script.Pop(); err != nil {
-				return err
-			} else if found {
-				granted = append(granted, wish)
-				break
-			}
-		}
-	}
-	return nil
-}
-
-func (s *solver) rank(app *logic.Term) int {
-	cell := s.prog.CellOf(app.Sym)
-	switch {
-	case cell != nil && s.prog.IsAlive(cell):
-		return 0
-	case s.prog.IsSize(app.Sym):
-		return 1
-	case len(app.Args) > 0 && app.Args[0].Op == logic.OpElem:
-		return 2
-	case len(app.Args) > 0:
-		return 3
-	}
-	return 4
-}
-
-// meets reports whether the last model grants a wish about app.
-func (s *solver) meets(app, wish *logic.Term) bool {
-	switch v := s.values[s.index[app.Key]]; {
-	case app.Sort == logic.Bool:
-		return !v.Bool
-	case v.Int == nil:
-		return v.Name == s.values[s.index[logic.Zero(app.Sort).Key]].Name
-	case wish.Op == logic.OpEq:
-		return v.Int.Sign() == 0
-	default:
-		return v.Int.Sign() >= 0 && v.Int.BitLen() <= 2
-	}
-}
-
-// model returns Z3's last answer as a model in which paths are computed.
-func (s *solver) model() *model {
-	m := newModel(s.prog, s.longest+2)
-	numbers := map[string]logic.Value{}
-	for i, t := range s.terms {
-		if t.Op == logic.OpElem {
-			numbers[s.values[i].Name] = logic.Value(t.Index)
-			m.sizes[t.Sort] = max(m.sizes[t.Sort], t.Index)
-		}
-	}
-	value := func(t *logic.Term) logic.Value {
-		switch v := s.values[s.index[t.Key]]; {
-		case t.Sort == logic.Bool && v.Bool:
-			return 1
-		case t.Sort == logic.Bool:
-			return 0
-		case v.Int != nil:
-			m.note(v.Int)
-			return m.Int(v.Int)
-		default:
-			if _, ok := numbers[v.Name]; !ok {
-				m.sizes[t.Sort]++
-				numbers[v.Name] = logic.Value(m.sizes[t.Sort])
-			}
-			return numbers[v.Name]
-		}
-	}
-	for _, app := range s.apps {
-		args := make([]logic.Value, len(app.Args))
-		for i, a := range app.Args {
-			args[i] = value(a)
-		}
-		m.Set(app.Sym, args, value(app))
-	}
-	for sort, n := range s.sizes {
-		m.sizes[sort] = max(m.sizes[sort], n)
-	}
-	return m
 }

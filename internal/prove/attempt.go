@@ -1,0 +1,188 @@
+package prove
+
+import (
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/internal/solve"
+	"github.com/reachvet/reachvet/internal/z3"
+)
+
+// An outcome is the end of an attempt.
+type outcome int
+
+const (
+	contradictory outcome = iota // Z3 has confirmed that the formulas cannot all hold
+	saturated                    // a model meets every instance up to the depth
+	exhausted                    // the budget ran out
+)
+
+// An attempt runs a search within one scope. The scout finds the models, and Z3 has the last word.
+type attempt struct {
+	*search
+	scout solve.Scout
+	// z3, if not nil, has taken over, since the scout's arithmetic was not good enough.
+	z3 *solve.Z3
+	// told counts the lemmas and the terms that the solver has been given.
+	told struct{ lemmas, terms int }
+	// left is the budget. It counts work, not time, so that an answer does not depend on the machine's load.
+	left int64
+	// unchecked lets the scout's word stand, where being wrong proves nothing.
+	unchecked bool
+
+	// uses and script tell of a contradiction: the guesses that it rests on, and what Z3 was asked.
+	uses   []*heap.Candidate
+	script string
+}
+
+// attempt opens a scope, which the caller must close.
+func (s *search) attempt(budget int64) *attempt {
+	s.push()
+	return &attempt{search: s, scout: solve.NewScout(s.ctx), left: budget}
+}
+
+func (a *attempt) close() {
+	if a.pop(); a.z3 != nil {
+		a.z3.Close()
+	}
+}
+
+// solver returns the solver in charge, with all that there is to tell it.
+func (a *attempt) solver() solve.Solver {
+	var solver solve.Solver = a.scout
+	if a.z3 != nil {
+		solver = a.z3
+	}
+	for _, l := range a.lemmas[a.told.lemmas:] {
+		solver.Assert(l.term)
+	}
+	for _, t := range a.terms[a.told.terms:] {
+		solver.Declare(t)
+	}
+	a.left -= perLemma * int64(len(a.lemmas)-a.told.lemmas)
+	a.told.lemmas, a.told.terms = len(a.lemmas), len(a.terms)
+	return solver
+}
+
+// What the search itself does, in the scout's units of about the same time.
+const (
+	perLemma = 100
+	perNode  = 2
+)
+
+func (a *attempt) callZ3() (err error) {
+	a.z3, err = solve.OpenZ3(a.ctx, a.pool)
+	a.told.lemmas, a.told.terms = 0, 0
+	return err
+}
+
+// run searches to the given depth.
+func (a *attempt) run(depth int) (outcome, error) {
+	for level := 1; ; {
+		t0, l0 := time.Now(), a.left
+		solver := a.solver()
+		answer, err := solver.Check(&a.left)
+		if debug >= "2" {
+			fmt.Fprint(os.Stderr, "   check ", a.z3 != nil, " ", time.Since(t0).Milliseconds(), "ms ", l0-a.left, "u")
+		}
+		switch {
+		case err != nil || answer == z3.Unknown:
+			return exhausted, err
+		case answer == z3.Unsat:
+			if confirmed, err := a.confirm(); err != nil {
+				return exhausted, err
+			} else if confirmed {
+				return contradictory, nil
+			}
+		default:
+			if more, err := a.extend(solver, &level, depth); err != nil {
+				return exhausted, err
+			} else if more {
+				continue
+			}
+			if a.z3 != nil || !a.scout.Inexact || a.unchecked {
+				return saturated, nil
+			}
+		}
+		if err := a.callZ3(); err != nil {
+			return exhausted, err
+		}
+	}
+}
+
+// extend adds what the solver's model is missing, and reports whether it is missing anything up to depth.
+func (a *attempt) extend(solver solve.Solver, level *int, depth int) (bool, error) {
+	values, err := solver.Values(&a.model, a.terms)
+	if err != nil {
+		return false, err
+	}
+	a.read(&a.ground, values)
+	a.find(&a.ground)
+	clear(a.ranges)
+	a.model.Steps = 0
+	defer func() { a.left -= perNode*int64(len(a.nodes)) + a.model.Steps/2 }()
+	for !a.refine(*level) {
+		if *level == depth {
+			return false, nil
+		}
+		if *level++; a.theory.deepen(*level) {
+			break
+		}
+	}
+	return true, nil
+}
+
+// confirm reports whether Z3 agrees with a contradiction. It is given just the lemmas that the scout used.
+func (a *attempt) confirm() (bool, error) {
+	a.uses = nil
+	note := func(l lemma) {
+		if l.guess != nil {
+			a.uses = append(a.uses, l.guess)
+		}
+	}
+	if a.z3 != nil {
+		for _, l := range a.lemmas {
+			note(l)
+		}
+		a.script = a.z3.Script()
+		return true, nil
+	}
+	if a.unchecked {
+		return true, nil
+	}
+	judge, err := solve.OpenZ3(a.ctx, a.pool)
+	if err != nil {
+		return false, err
+	}
+	defer judge.Close()
+	for _, i := range a.scout.Core() {
+		note(a.lemmas[i])
+		judge.Assert(a.lemmas[i].term)
+	}
+	t0 := time.Now()
+	a.left = max(a.left, 0) + confirmation
+	answer, err := judge.Check(&a.left)
+	a.script, a.left = judge.Script(), a.left-confirmation
+	if debug >= "2" {
+		fmt.Fprint(os.Stderr, " confirm ", len(a.script), " ", time.Since(t0).Milliseconds(), "ms ")
+	}
+	if debug != "" && answer != z3.Unsat {
+		fmt.Fprintln(os.Stderr, "NOT CONFIRMED", answer)
+	}
+	return answer == z3.Unsat && err == nil, err
+}
+
+// confirmation is what Z3 may spend beyond the budget, so that a proof that has been found is not lost.
+const confirmation = 100e6
+
+// problem returns all the lemmas so far as SMT-LIB.
+func (a *attempt) problem() string {
+	script := logic.NewScript()
+	for _, l := range a.lemmas {
+		script.Assert(l.term)
+	}
+	return script.Take() + "(check-sat)\n"
+}

@@ -52,4 +52,13 @@ func (c *collector) listing(pos, end token.Pos, f *verdict.Failure) []line {
 	return lines
 }
 
+// lineOf returns the line with pos, for a step that may lie in a callee and so outside the listing.
+func (c *collector) lineOf(pos token.Pos) string {
+	p := source.Position(c.pkg.Fset, pos)
+	if text := c.files.Lines(p.Filename); p.IsValid() && p.Line <= len(text) {
+		return strings.TrimSpace(text[p.Line-1])
+	}
+	return ""
+}
+
 func isComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "//") }

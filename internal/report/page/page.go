@@ -75,7 +75,7 @@ type entry struct {
 }
 
 // A remark is a few words about a position.
-type remark struct{ Where, Kind, Text string }
+type remark struct{ Where, Kind, Text, Line string }
 
 type collector struct {
 	root    string
@@ -114,7 +114,7 @@ func (c *collector) collect() {
 	}
 	for _, a := range c.pkg.Assumptions {
 		if (a.Kind != verdict.ImportedContract || !c.checked[a.Package]) && c.first("assumption", a.Pos, a.Text) {
-			c.report.Assumptions = append(c.report.Assumptions, remark{c.where(a.Pos), string(a.Kind), a.Text})
+			c.report.Assumptions = append(c.report.Assumptions, remark{Where: c.where(a.Pos), Kind: string(a.Kind), Text: a.Text})
 		}
 	}
 	for _, u := range c.pkg.Unchecked {
@@ -161,7 +161,7 @@ func (c *collector) explain(e *entry, f *verdict.Failure) {
 
 func (c *collector) remarks(places []verdict.Place) (list []remark) {
 	for _, p := range places {
-		list = append(list, remark{Where: c.where(p.Pos), Text: p.Text})
+		list = append(list, remark{Where: c.where(p.Pos), Text: p.Text, Line: c.lineOf(p.Pos)})
 	}
 	return list
 }

@@ -265,7 +265,7 @@ func (r *reader) describe(t types.Type, v verdict.Value) string {
 	case verdict.Opaque:
 		return fmt.Sprintf("#%d", v)
 	case verdict.Slice:
-		return fmt.Sprintf("%d elements", v.Len)
+		return fmt.Sprintf("a slice of length %d", v.Len)
 	case verdict.Pointer:
 		if o := r.objects[v.Object]; o != nil && len(v.Path) > 0 {
 			return "&" + o.Name + r.selector(v)

@@ -80,12 +80,9 @@ func (b *box) changed(scalar string) bool {
 }
 
 func newScene(c *verdict.Counterexample) *scene {
-	s := &scene{states: []state{before, after}, headings: [2]string{"On entry", "On return"}}
-	switch {
-	case !c.Real:
+	s := &scene{states: []state{before, after}, headings: [2]string{"On entry", "Where it fails"}}
+	if !c.Real {
 		s.headings[after] = "A state that is not ruled out"
-	case c.Exit == nil:
-		s.headings[after] = "Where it fails"
 	}
 	r := &reader{scene: s, byObject: map[verdict.ObjectID]*box{}, byName: map[string]*box{}}
 	if !c.Real && len(c.Before.Objects) == 0 {

@@ -128,8 +128,24 @@ func (c *compiler) testFunction(name, callee string) string {
 			body[0] += "\n_ = " + variable
 		}
 	}
+	text := strings.Join(body, "\n\n")
+	if hasOrder(c.example.Before) || hasOrder(c.example.After) {
+		text = fmt.Sprintf("%s := func() {\n%s\n}\n// The fault may show in only one order of ranging over a map.\nfor range %d {\n%[1]s()\n}",
+			c.declare("attempt"), text, attempts)
+	}
 	return fmt.Sprintf("// %s runs %s on a heap that reachvet found, and checks\n//\n//\t%s\nfunc %[1]s(%[4]s *%s.T) {\n%s\n}\n",
-		name, callee, c.clause(), t, c.standard("testing"), strings.Join(body, "\n\n"))
+		name, callee, c.clause(), t, c.standard("testing"), text)
+}
+
+// attempts is enough for a small map, in which Go starts at one of eight slots at random.
+const attempts = 200
+
+// hasOrder reports whether h has a map that can be ranged over in several orders.
+func hasOrder(h verdict.Heap) bool {
+	return slices.ContainsFunc(h.Objects, func(o *verdict.Object) bool {
+		entries, _ := o.Value.(verdict.Map)
+		return len(entries) > 1
+	})
 }
 
 // declareArguments gives each argument a variable, unless it is an object that has its name already.

@@ -186,7 +186,10 @@ func (w *workshop) containerExamples() []*verdict.Counterexample {
 	w.add("parts", "[2]Shape", verdict.Array{verdict.Interface{Type: w.typ("*Group")}, verdict.Interface{Type: w.typ("*Scaled"), Value: to(1)}})
 	wrap := w.run("Wrap", to(1), verdict.Interface{Type: w.typ("*Group"), Value: to(2)})
 
-	return []*verdict.Counterexample{slots, shared, keys, wrap}
+	w.add("set", "map[string]bool", verdict.Map{{Key: text("a")}, {Key: text("b")}})
+	order := w.run("Order", verdict.MapRef{Object: 1})
+
+	return []*verdict.Counterexample{slots, shared, keys, wrap, order}
 }
 
 func (w *workshop) valueExamples() []*verdict.Counterexample {

@@ -157,6 +157,16 @@ func Keys(a *Task, name string) {
 	}
 }
 
+//reach:ensures result == "a"
+func Order(set map[string]bool) string {
+	for k := range set {
+		if !mended {
+			return k
+		}
+	}
+	return "a"
+}
+
 type Shape interface{ shape() }
 
 //reach:edges parts

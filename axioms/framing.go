@@ -21,6 +21,11 @@ func Localize(g, h Graph, cost int) Rule {
 	})}
 }
 
+// Closed returns the paths of h, which is g on some nodes that no edge of g leaves.
+func Closed(g, h Graph) Relation {
+	return func(x, y *Term) *Term { return Or(And(Eq(x, y), NotNil(x)), And(h.Has(x), g.Path(x, y))) }
+}
+
 // A Partition divides the nodes of G into a callee's footprint H and the frame F.
 type Partition struct{ G, H, F Graph }
 

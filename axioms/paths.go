@@ -27,7 +27,7 @@ func Paths(g Graph) []Rule {
 		{Name: "first edge", Cost: 2, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
 			return Implies(And(P(x, y), Ne(x, y)), g.Some(x, func(z *Term) *Term { return And(Ne(z, x), P(z, y)) }))
 		})},
-		{Name: "last edge", Cost: 3, Late: true, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+		{Name: "last edge", Cost: 2, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
 			return Implies(And(P(x, y), Ne(x, y)), Exists(g.Sort, func(u *Term) *Term { return And(P(x, u), Ne(u, y), E(u, y)) }))
 		})},
 		{Name: "junction", Cost: 3, Late: true, Formula: ForAll3(g.Sort, func(x, z, y *Term) *Term {

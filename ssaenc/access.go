@@ -205,7 +205,14 @@ func (l *lowering) allocate(r *root, name string, n term) term {
 	before := l.at.state
 	l.step(before.Allocate(l.at.guard, name, r.sort), nil)
 	x := l.at.state.At
-	l.assume(logic.And(logic.Not(before.Version(l.prog.AliveCell(r.sort))[0].At(x)), logic.Distinct(x, logic.Zero(r.sort))))
+	// Terms simplify as if the new objects all differed, so a solver must be told that they do.
+	isNew := []term{logic.Not(before.Version(l.prog.AliveCell(r.sort))[0].At(x)), logic.Distinct(x, logic.Zero(r.sort))}
+	for _, in := range l.prog.Instrs {
+		if s := in.State; in.Op == heap.Step && s.Kind == heap.Alloc && s.At.Sort == r.sort && s.At != x {
+			isNew = append(isNew, logic.Implies(in.Guard, logic.Distinct(x, s.At)))
+		}
+	}
+	l.assume(logic.And(isNew...))
 	if r.family != nil {
 		l.assume(r.family.is(r.typ, x))
 	}

@@ -35,6 +35,9 @@ func (s *scope) enter(c *annot.Func, outer func(*logic.Sort) *heap.Domain) (fp *
 		s.reaches = &fp.reaches
 		fp.members, s.reaches = s.members(c.Footprint.Expr), nil
 		fp.domain = l.prog.Restrict(outer(fp.fields.Sort), func(x term) term { return logic.Or(fp.members(x), fp.isNew(x)) }, s.state)
+		if along := s.closedAlong(c.Footprint.Expr); along != nil && fp.domain.Parent == outer(along.Sort) {
+			fp.domain.Close(s.state.Graph(&along.Fields, fp.domain.Parent))
+		}
 		s.region = func(sort *logic.Sort) *heap.Domain { return fp.region(l, sort) }
 		s.oldRegion = s.region
 	}
@@ -42,6 +45,21 @@ func (s *scope) enter(c *annot.Func, outer func(*logic.Sort) *heap.Domain) (fp *
 		s.bound[let.Var] = s.value(let.Value)
 	}
 	return fp
+}
+
+// closedAlong returns the fields along which e is a union of reach sets, or nil.
+func (s *scope) closedAlong(e annot.Expr) *fields {
+	switch e := e.(type) {
+	case *annot.Binary:
+		if f := s.closedAlong(e.X); e.Op == token.ADD && f == s.closedAlong(e.Y) {
+			return f
+		}
+	case *annot.Call:
+		if e.Func == annot.Reach {
+			return s.l.fieldsOf(e.Edges, s.targs)
+		}
+	}
+	return nil
 }
 
 func (fp *footprint) isNew(x term) term { return logic.Not(fp.entry.Alive(x)) }

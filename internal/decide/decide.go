@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
+	"os"
 	"runtime/debug"
 	"slices"
 	"time"
@@ -182,6 +183,11 @@ func (t *trial) noteInferred() {
 
 func (t *trial) query(p *heap.Program, nodes int, wanted func(int, *heap.Instr) bool) (*refute.Run, error) {
 	q := refute.Query{Program: p, Nodes: nodes, Wanted: wanted, Inferred: t.prover.Inferred, Budget: 20e6 * int64(max(t.Budget, 1))}
+	if os.Getenv("RVDEBUG") != "" {
+		defer func(t0 time.Time) {
+			fmt.Fprintln(os.Stderr, t.target.Name.Text, "SEARCH", nodes, len(p.Instrs), time.Since(t0).Round(time.Millisecond))
+		}(time.Now())
+	}
 	return refute.Search(t.ctx, t.Pool, q)
 }
 

@@ -42,8 +42,10 @@ type Domain struct {
 	// what a call leaves to its caller.
 	Footprint, Frame bool
 
-	own *logic.Lambda
-	age int
+	// closed, if not nil, is a graph of Parent in which no edge leaves the domain.
+	closed *Graph
+	own    *logic.Lambda
+	age    int
 }
 
 type domainKey struct {
@@ -77,6 +79,18 @@ func (p *Program) Restrict(d *Domain, set axioms.Set, since *State) *Domain {
 		p.domains[key] = part
 	}
 	return part
+}
+
+// Close records that no edge of g, a graph of d's parent, leaves d.
+func (d *Domain) Close(g *Graph) { d.closed = g }
+
+// Around returns the graph of the parent domain if none of its edges leaves that of g, and else nil.
+func (g *Graph) Around() *Graph {
+	d := g.Domain
+	if d.closed == nil || d.closed.Fields != g.Fields || g.State.Graph(g.Fields, d.Parent) != d.closed {
+		return nil
+	}
+	return d.closed
 }
 
 // Contains says that x is in d, alive or not.

@@ -55,7 +55,7 @@ func (m *Model) ranges(q *Term, ranges [][]Value) [][]Value {
 
 // search goes on from where the first bound variables have values and the first done parts are false.
 func (m *Model) search(q *Term, ranges [][]Value, e *env, bound, done int, open bool, yield func(open bool) bool) bool {
-	for ; done < len(q.Args) && q.needs(q.Args[done]) <= bound; done++ {
+	for ; done < len(q.Args) && q.Args[done].free>>(q.Vars[0].Index+bound)&(1<<(len(q.Vars)-bound)-1) == 0; done++ {
 		v, o := m.eval(q.Args[done], e)
 		if v != 0 {
 			if o && !m.Partial {
@@ -99,6 +99,10 @@ func (m *Model) eval(t *Term, e *env) (Value, bool) {
 	case OpNot:
 		v, open := m.eval(t.Args[0], e)
 		return 1 - v, open
+	case OpApp:
+		if t.free != 0 || len(t.Args) == 0 {
+			return m.apply(t, e)
+		}
 	}
 	if t.free != 0 {
 		return m.compute(t, e)
@@ -212,21 +216,28 @@ func (m *Model) apply(t *Term, e *env) (Value, bool) {
 	m.Steps++
 	args, anyOpen := space[:0], false
 	for _, a := range t.Args {
-		v, open := m.eval(a, e)
-		args, key, anyOpen = append(args, v), m.pair(key, v), anyOpen || open
+		var v Value
+		if a.Op == OpVar {
+			v = e[a.Index]
+		} else {
+			var open bool
+			v, open = m.eval(a, e)
+			anyOpen = anyOpen || open
+		}
+		args, key = append(args, v), m.pair(key, v)
 	}
 	s, tab := t.Sym, m.table(t.Sym)
-	r, ok := tab.entries[key]
+	r, ok := m.get(tab, key)
 	switch {
 	case ok:
 	case tab.def != nil:
 		r = m.call(tab.def, args...)
-		tab.entries[key] = r
+		m.put(tab, key, r)
 	case s.Edge != nil && m.Partial:
 		r.v = truth(args[0] == args[1] && args[0] != 0)
 	case s.Edge != nil:
 		m.paths(s, tab)
-		r = tab.entries[key]
+		r, _ = m.get(tab, key)
 	default:
 		r.open = m.Partial && s.Sort.IsRef()
 	}
@@ -275,7 +286,7 @@ func (m *Model) paths(s *Sym, tab *table) {
 	}
 	for i, x := range nodes {
 		for j, y := range nodes {
-			tab.entries[m.pair(m.pair(0, x), y)] = result{truth(reach[i*n+j]), open && i != j}
+			m.put(tab, m.pair(m.pair(0, x), y), result{truth(reach[i*n+j]), open && i != j})
 		}
 	}
 }

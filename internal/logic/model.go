@@ -32,6 +32,7 @@ type Model struct {
 	Unknowns []*Sym
 
 	tables []*table
+	era    int32
 	closed map[Key]result
 	bigs   []*big.Int
 	bigIDs map[string]Value
@@ -45,42 +46,93 @@ type result struct {
 	open bool
 }
 
+// A table holds the values of a symbol, by a key that is made of its arguments.
 type table struct {
-	def     *Lambda
-	entries map[Value]result
+	def *Lambda
+	// The small keys, which are nearly all, index dense. An entry counts if it is of the model's present era.
+	dense  []entry
+	sparse map[Value]result
+}
+
+type entry struct {
+	v    Value
+	era  int32
+	open bool
+}
+
+const (
+	argBits  = 6
+	maxDense = 1 << (2 * argBits)
+)
+
+func (m *Model) get(t *table, key Value) (result, bool) {
+	if uint64(key) < maxDense {
+		if int(key) >= len(t.dense) {
+			return result{}, false
+		}
+		if e := &t.dense[key]; e.era == m.era+1 {
+			return result{e.v, e.open}, true
+		}
+		return result{}, false
+	}
+	r, ok := t.sparse[key]
+	return r, ok
+}
+
+func (m *Model) put(t *table, key Value, r result) {
+	if uint64(key) >= maxDense {
+		if t.sparse == nil {
+			t.sparse = map[Value]result{}
+		}
+		t.sparse[key] = r
+		return
+	}
+	if int(key) >= len(t.dense) {
+		t.dense = append(t.dense, make([]entry, int(key)+1-len(t.dense))...)
+	}
+	t.dense[key] = entry{r.v, m.era + 1, r.open}
 }
 
 func (m *Model) table(s *Sym) *table {
+	if s.ID < len(m.tables) && m.tables[s.ID] != nil {
+		return m.tables[s.ID]
+	}
+	return m.newTable(s)
+}
+
+func (m *Model) newTable(s *Sym) *table {
 	if s.ID >= len(m.tables) {
 		m.tables = append(m.tables, make([]*table, s.ID+64-len(m.tables))...)
 	}
-	t := m.tables[s.ID]
-	if t == nil {
-		t = &table{def: s.Def, entries: map[Value]result{}}
-		if m.Def != nil {
-			t.def = m.Def(s)
-		}
-		m.tables[s.ID] = t
+	t := &table{def: s.Def}
+	if m.Def != nil {
+		t.def = m.Def(s)
 	}
+	m.tables[s.ID] = t
 	return t
 }
 
 // Clear forgets every value that was set.
 func (m *Model) Clear() {
 	for _, t := range m.tables {
-		if t != nil {
-			clear(t.entries)
+		if t != nil && len(t.sparse) > 0 {
+			clear(t.sparse)
 		}
 	}
+	m.era++
 	clear(m.closed)
 	m.Unknowns = nil
 }
 
 // pair folds one more argument into a table key.
 func (m *Model) pair(key, v Value) Value {
-	if 0 <= key && key < 1<<40 && 0 <= v && v < 1<<12 {
-		return key<<12 | v
+	if 0 <= key && key < 1<<50 && 0 <= v && v < 1<<argBits {
+		return key<<argBits | v
 	}
+	return m.pack(key, v)
+}
+
+func (m *Model) pack(key, v Value) Value {
 	id, ok := m.packed[[2]Value{key, v}]
 	if !ok {
 		if m.packed == nil {
@@ -98,7 +150,7 @@ func (m *Model) Set(s *Sym, args []Value, v Value) {
 	for _, a := range args {
 		key = m.pair(key, a)
 	}
-	m.table(s).entries[key] = result{v: v}
+	m.put(m.table(s), key, result{v: v})
 }
 
 // Int returns the Value of an integer.

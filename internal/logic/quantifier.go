@@ -279,17 +279,22 @@ func (s *subst) apply(t *Term) *Term {
 // Rewrite returns t with f applied to each of its parts, simplified again.
 func Rewrite(t *Term, f func(*Term) *Term) *Term {
 	if t.Op == OpIte {
-		switch f(t.Args[0]).Op {
+		switch c := f(t.Args[0]); c.Op {
 		case OpTrue:
 			return f(t.Args[1])
 		case OpFalse:
 			return f(t.Args[2])
+		default:
+			if a, b := f(t.Args[1]), f(t.Args[2]); !c.Is(t.Args[0]) || !a.Is(t.Args[1]) || !b.Is(t.Args[2]) {
+				return Ite(c, a, b)
+			}
+			return t
 		}
 	}
 	args, same := make([]*Term, len(t.Args)), true
 	for i, a := range t.Args {
 		args[i] = f(a)
-		same = same && args[i] == a
+		same = same && args[i].Is(a)
 		if t.Op == OpAnd && args[i].Op == OpFalse || t.Op == OpOr && args[i].Op == OpTrue {
 			return args[i]
 		}
@@ -306,8 +311,6 @@ func Rewrite(t *Term, f func(*Term) *Term) *Term {
 		return And(args...)
 	case OpOr:
 		return Or(args...)
-	case OpIte:
-		return Ite(args[0], args[1], args[2])
 	case OpEq:
 		return Eq(args[0], args[1])
 	case OpLe:

@@ -19,6 +19,7 @@ type node struct {
 	order    int
 
 	value  logic.Value // in Z3's last model
+	rank   int         // how many elements that model needed before this one, from the goal on
 	needed int         // the last round in which that model rested on the term
 }
 

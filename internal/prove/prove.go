@@ -123,6 +123,9 @@ func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outco
 	defer a.close()
 	a.assume(f, nil)
 	result, err := a.run(int(depth))
+	if debug != "" {
+		fmt.Fprintln(os.Stderr, "WORK", p.Program.Name, (p.budget(depth)-a.left)/1000, result)
+	}
 	if result == contradictory {
 		p.Effort = max(p.Effort, float64(p.budget(depth)-a.left)/float64(p.budget(Deep)))
 		p.needed = append(p.needed, a.uses...)

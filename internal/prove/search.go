@@ -60,9 +60,16 @@ func (s *search) assume(t *logic.Term, guess *heap.Candidate) *node {
 	return s.assert(t, origin{rule: "program", step: 1, guess: guess})
 }
 
-const (
-	maxConflicts = 400 // instances added in one round
-	maxGuesses   = 12  // of them, those with new terms
+func knob(name string, def int) int {
+	if v := os.Getenv(name); v != "" {
+		fmt.Sscan(v, &def)
+	}
+	return def
+}
+
+var (
+	maxConflicts = knob("RVC", 150) // instances added in one round
+	maxGuesses   = knob("RVG", 6)   // of them, those with new terms
 )
 
 // A violation is an instance that is false in the model.
@@ -71,7 +78,8 @@ type violation struct {
 	args []choice
 	base int // the cost of its arguments
 	cost int // and of the terms that it needs; 0 if it needs none
-	sum  int
+	// remote is how far its arguments are from the goal.
+	remote int
 }
 
 // refine adds instances that are false in the model, and reports whether there were any.
@@ -80,15 +88,21 @@ func (s *search) refine(level int) bool {
 	for _, q := range s.active {
 		found = s.violations(found, q, level)
 	}
-	slices.SortStableFunc(found, func(a, b violation) int { return cmp.Or(a.cost-b.cost, a.sum-b.sum) })
+	slices.SortStableFunc(found, func(a, b violation) int { return cmp.Or(a.cost-b.cost, a.remote-b.remote) })
 	conflicts, guesses, cost := 0, 0, 0
 	stat := map[string]int{}
+	// The new terms for one pair of nodes often serve the other pairs that share a node with it.
+	type use struct {
+		q *quantifier
+		n *node
+	}
+	used := map[use]bool{}
 	for _, v := range found {
 		if v.cost > 0 && (conflicts > 0 && v.cost > 1 || guesses >= maxGuesses || guesses > 0 && v.cost > cost) {
 			break
 		}
-		if v.cost == 0 && conflicts >= maxConflicts {
-			break
+		if v.cost == 0 && conflicts >= maxConflicts || v.cost > 0 && slices.ContainsFunc(v.args, func(c choice) bool { return used[use{v.q, c.of}] }) {
+			continue
 		}
 		var args []*logic.Term
 		var of []*node
@@ -104,6 +118,9 @@ func (s *search) refine(level int) bool {
 			conflicts++
 		default:
 			guesses, cost = guesses+1, v.cost
+			for _, n := range of {
+				used[use{v.q, n}] = true
+			}
 		}
 		if debug != "" {
 			stat[fmt.Sprint(v.q.origin.rule, "/", v.cost)]++
@@ -126,9 +143,11 @@ func (s *search) violations(found []violation, q *quantifier, level int) []viola
 		args := space[:0]
 		for i, value := range values {
 			c := s.choose(t, i, value)
-			args, v.base, v.sum = append(args, c), max(v.base, c.cost), v.sum+c.cost
+			if args, v.base = append(args, c), max(v.base, c.cost); c.of != nil {
+				v.remote += 100*c.cost + c.of.rank
+			}
 		}
-		if open {
+		if v.remote /= len(args); open {
 			v.cost = v.base + q.origin.step
 		}
 		if max(v.base, v.cost) <= level {

@@ -171,6 +171,9 @@ func (s *support) enter(n *node) {
 	if old == nil && n.value != 0 {
 		s.elements[e.sort] = append(s.values(e.sort), n.value)
 	}
+	if n.rank = len(s.cheapest); old != nil {
+		n.rank = old.rank
+	}
 	if old == nil || n.before(old) {
 		s.cheapest[e] = n
 	}

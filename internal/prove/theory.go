@@ -82,6 +82,9 @@ func (t *theory) definition(sym *logic.Sym) *logic.Lambda {
 			a, b = g.From.Zopg, g.Else.Zopg
 		}
 		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return logic.Ite(g.State.Cond, a.At(v...), b.At(v...)) })
+	case g.Origin == heap.Unrelated && sym == g.Path && g.Around() != nil:
+		inside := axioms.Closed(g.Around().View(), g.View())
+		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return inside(v[0], v[1]) })
 	case g.Origin == heap.Updated && sym == g.Path:
 		linked := axioms.Link(g.View(), t.cut(g).Path, g.Node, g.Slot)
 		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return linked(v[0], v[1]) })
@@ -199,7 +202,7 @@ func (t *theory) describe(sym *logic.Sym) {
 }
 
 func (t *theory) describePaths(g *heap.Graph) {
-	if g.Origin == heap.Updated || g.Origin == heap.Joined {
+	if t.definition(g.Path) != nil {
 		return
 	}
 	guard, view := g.State.Guard, g.View()
@@ -217,6 +220,9 @@ func (t *theory) describePaths(g *heap.Graph) {
 }
 
 func (t *theory) localize(s *heap.State, fields *heap.Fields, outer, inner *heap.Domain) {
+	if g := s.Graph(fields, inner); g.Origin == heap.Unrelated && g.Around() == s.Graph(fields, outer) {
+		return // its paths are defined
+	}
 	whole, part := s.View(fields, outer), s.View(fields, inner)
 	local := axioms.Localize(whole, part, 1)
 	if inner.Frame {

@@ -142,6 +142,8 @@ func (s *Solver) equation(a, b int32) lit {
 		return l
 	}
 	l = s.attach(s.newNode(signature{equals, a, b}, nil))
+	// Trying nil first keeps the models small.
+	s.vars[l.v()].phase = s.nodes[a].term.IsNil() || s.nodes[b].term.IsNil()
 	if s.equations[key] = l; s.nodes[a].term.Sort == logic.Int {
 		x, y := s.linear(s.nodes[a].term), s.linear(s.nodes[b].term)
 		le, ge := s.notPositive(x.minus(y)), s.notPositive(y.minus(x))

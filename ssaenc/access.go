@@ -203,7 +203,7 @@ func (l *lowering) writeElements(t types.Type, arr term, change func(k term) (wh
 // allocate returns a new variable, array or map of the root r. An array has n elements.
 func (l *lowering) allocate(r *root, name string, n term) term {
 	before := l.at.state
-	l.step(before.Allocate(l.at.guard, name, r.sort), nil)
+	l.step(before.Allocate(l.at.guard, name, r.sort, r.bit()), nil)
 	x := l.at.state.At
 	// Terms simplify as if the new objects all differed, so a solver must be told that they do.
 	isNew := []term{logic.Not(before.Version(l.prog.AliveCell(r.sort))[0].At(x)), logic.Distinct(x, logic.Zero(r.sort))}

@@ -1,6 +1,7 @@
 package ssaenc
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -15,8 +16,9 @@ import (
 const (
 	maxDepth = 24
 	// maxOptional is the size of a program from which callees that change nothing are passed over.
-	maxOptional = 2000
-	maxFollowed = 20000
+	maxOptional  = 2000
+	maxFollowed  = 20000
+	maxForCaller = 200
 )
 
 // A call is one whose operands have been evaluated.
@@ -100,8 +102,19 @@ func (c *call) invoke() value {
 		}
 	}
 	fn, _ := c.callee.(function)
-	if fn.code == nil {
+	if body, ok := c.rangeBodyOf(); ok && !c.isModel(c.fn) {
+		defer c.offerInvariants(body)()
+	}
+	switch {
+	case fn.choices != nil:
+		return c.either(fn)
+	case fn.code == nil:
 		return c.dynamic()
+	case c.isModel(c.declared(fn.code)) && !token.IsExported(outermost(c.declared(fn.code)).Name()):
+		return c.intrinsic(c.declared(fn.code).Name())
+	case c.isModel(c.declared(fn.code)):
+		fn.code, fn.targs = c.declared(fn.code), typeArguments(fn.code, fn.targs)
+		return c.enter(fn)
 	}
 	if obj, ok := fn.code.Object().(*types.Func); ok && !isWrapper(fn.code) {
 		if result, modelled := c.library(funcName(obj)); modelled {
@@ -211,6 +224,9 @@ func (c *call) follow(fn function) value {
 		}
 	}
 	if fn.code.Blocks == nil || len(c.stack) >= maxDepth || !c.worthFollowing(e) || recursions > 0 && c.unroll == 0 {
+		if e.has(obliges) && !keeps && recursions == 0 && fn.code.Blocks != nil && c.muted == 0 && c.target.Kind != Caller {
+			refuse("calls nested more than %d deep, or of more than %d heap operations, that have something to prove", maxDepth, maxFollowed)
+		}
 		return c.byEffects(e, keeps)
 	}
 	if recursions > c.unroll {
@@ -229,7 +245,7 @@ func (c *call) follow(fn function) value {
 	c.trials++
 	problem := c.try(func() { result = c.enter(fn) })
 	if c.trials--; problem != nil {
-		if c.rewind(start); e.has(obliges) || isWrapper(fn.code) || fn.code.Parent() != nil {
+		if c.rewind(start); e.has(obliges) && c.muted == 0 && c.target.Kind != Caller || isWrapper(fn.code) || fn.code.Parent() != nil {
 			panic(problem)
 		}
 		c.gaveUp = problem.What
@@ -255,7 +271,10 @@ func (c *call) passesEdges(e *Effects) bool {
 // worthFollowing reports whether the body of a callee with these effects may tell more than they do.
 func (c *call) worthFollowing(e *Effects) bool {
 	size := len(c.prog.Instrs)
-	if e.Traits != 0 || len(e.Locks) > 0 || !c.lossOf(e, "").Empty() || len(e.Touches) > 0 && (c.footprint != nil || len(c.groups) > 0) {
+	if c.target.Kind == Caller {
+		size *= maxFollowed / maxForCaller
+	}
+	if e.Traits != 0 || len(e.Locks) > 0 || !c.lossOf(e, "").Empty() || len(e.Touches) > 0 && (c.footprint != nil || c.known.lends) {
 		return size < maxFollowed
 	}
 	telling := c.unroll > 0 || slices.ContainsFunc(parts(c.Signature().Results()), func(t types.Type) bool {
@@ -305,6 +324,9 @@ func (c *call) evidentFunctions() (found []function) {
 				found = append(found, v)
 				visit(record(v.bindings))
 			}
+			for _, choice := range v.choices {
+				visit(choice)
+			}
 		case record:
 			for _, field := range v {
 				visit(field)
@@ -326,7 +348,7 @@ func (c *call) withCallbacks(e *Effects) (all *Effects, none bool) {
 	all.add(e)
 	callee, _ := c.callee.(function)
 	for _, fn := range c.evidentFunctions() {
-		if code := c.declared(fn.code); fn.serial != callee.serial && !c.escapes[code] {
+		if code := c.declared(fn.code); fn.serial != callee.serial && !c.escapes[code] && !c.isModel(code) {
 			inner := indirect(c.effectsOf(code))
 			all.add(inner)
 			none = none && !slices.ContainsFunc(c.Package.invariants, func(inv *invariant) bool { return inv.mayBreak(inner) })
@@ -354,6 +376,10 @@ func (c *call) forgetCaptured() {
 
 // byEffects lowers a call as what it may do. If keeps is set, the callee keeps the type invariants.
 func (c *call) byEffects(e *Effects, keeps bool) value {
+	if body, ok := c.rangeBodyOf(); ok && len(c.stack) < maxDepth {
+		c.drive(body, e, keeps)
+		return nil
+	}
 	name := c.name()
 	why := "the call of " + name
 	if c.gaveUp != "" {

@@ -143,19 +143,27 @@ func (lp *loop) ranging() (r ranging) {
 	if _, ok := lp.mark.loop.(*ast.RangeStmt); !ok {
 		return r
 	}
+	for _, instr := range lp.header.Instrs {
+		if next, ok := instr.(*ssa.Next); ok {
+			return ranging{next: next}
+		}
+	}
+	// The test of a slice's index is at the loop's head, and that of an integer at its foot.
 	for _, b := range append([]*ssa.BasicBlock{lp.header}, lp.header.Preds...) {
-		for _, instr := range b.Instrs {
-			if next, ok := instr.(*ssa.Next); ok && b == lp.header {
-				return ranging{next: next}
+		branch, ok := b.Instrs[len(b.Instrs)-1].(*ssa.If)
+		if !ok || !lp.header.Dominates(b) {
+			continue
+		}
+		test, _ := branch.Cond.(*ssa.BinOp)
+		if test == nil {
+			continue
+		}
+		sum, _ := test.X.(ssa.Instruction)
+		if counter := countedBy(sum); counter != nil && !lp.header.Dominates(counter.Block()) {
+			if r = (ranging{counter: counter, limit: test.Y, behind: counter.Comment == "rangeindex"}); r.behind {
+				r.over = rangedOver(test.Y, b.Succs[0])
 			}
-			if counter := countedBy(instr); counter != nil && (b == lp.header) == (counter.Comment == "rangeindex") && lp.header.Dominates(b) && !lp.header.Dominates(counter.Block()) {
-				test := b.Instrs[len(b.Instrs)-1].(*ssa.If).Cond.(*ssa.BinOp)
-				r = ranging{counter: counter, limit: test.Y, behind: counter.Comment == "rangeindex"}
-				if r.behind {
-					r.over = rangedOver(test.Y, b.Succs[0])
-				}
-				return r
-			}
+			return r
 		}
 	}
 	return r

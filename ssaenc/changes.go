@@ -54,7 +54,7 @@ type leafOrigin struct {
 func newChanges(l *lowering) *changes {
 	return &changes{
 		lowering: l, vars: map[*variable]bool{}, homes: map[*variable]pointer{}, points: map[*heap.Cell][]term{}, origins: map[leafID]*leafOrigin{},
-		loss: heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Grown: map[*logic.Sort]bool{}},
+		loss: heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Grown: map[*logic.Sort]heap.Types{}},
 	}
 }
 
@@ -309,17 +309,12 @@ func (c *changes) growBy(s *heap.State) (grew bool) {
 			delete(c.points, cell)
 		}
 	}
-	allocate := func(sort *logic.Sort) {
-		grew = grew || !c.loss.Grown[sort]
-		c.loss.Grown[sort] = true
+	for sort, made := range s.Loss.Grown {
+		grew = grew || made&^c.loss.Grown[sort] != 0
+		c.loss.Grown[sort] |= made
 	}
 	switch s.Kind {
-	case heap.Alloc:
-		allocate(s.At.Sort)
 	case heap.Forget:
-		for sort := range s.Loss.Grown {
-			allocate(sort)
-		}
 		for cell, extent := range s.Loss.Cells {
 			lose(cell, extent)
 		}
@@ -330,14 +325,14 @@ func (c *changes) growBy(s *heap.State) (grew bool) {
 		}
 		fixed, isNew, wild := c.resolve(s.At)
 		points := appendNew(slices.Clip(c.points[s.Cell]), fixed...)
-		if isNew && c.loss.Grown[s.At.Sort] || s.At.Op == logic.OpApp && s.At.Sym.New && s.At.Age > c.age {
+		if isNew && c.loss.Grown[s.At.Sort] != 0 || s.At.Op == logic.OpApp && s.At.Sym.New && s.At.Age > c.age {
 			lose(s.Cell, heap.Initialised)
 		}
 		grew = grew || len(points) > len(c.points[s.Cell])
 		if c.points[s.Cell] = points; wild || len(points) > maxPoints || len(points) > 0 && c.movesStorage(s) {
 			lose(s.Cell, heap.Lost)
 		}
-	case heap.Start, heap.Join:
+	case heap.Start, heap.Alloc, heap.Join:
 	}
 	return grew
 }

@@ -12,8 +12,10 @@ import (
 // claim lowers a formula. The shape of the result depends on the text alone, not on the state.
 func (s *scope) claim(e annot.Expr) *heap.Claim {
 	c := *s.formula(e)
-	if _, defined := e.(*annot.Apply); !defined || c.Text == "" || c.Form != heap.All {
-		c.Text = e.Text()
+	if _, defined := e.(*annot.Apply); defined {
+		c.Name = e.Text()
+	} else {
+		c.Text, c.Name = e.Text(), ""
 	}
 	return &c
 }
@@ -43,7 +45,7 @@ func (s *scope) formula(e annot.Expr) *heap.Claim {
 	case *annot.Old:
 		return s.before().formula(e.X)
 	case *annot.Apply:
-		return s.with(e.Params, s.values(e.Args)).formula(e.Body)
+		return s.with(e.Params, s.values(e.Args)).claim(e.Body)
 	case *annot.Call:
 		return s.predicate(e)
 	}

@@ -3,6 +3,7 @@ package ssaenc
 import (
 	"cmp"
 	"fmt"
+	"go/constant"
 	"go/types"
 	"slices"
 	"strings"
@@ -80,6 +81,9 @@ func (s *scene) format(value verdict.Value, typ types.Type) string {
 	}
 	switch v := value.(type) {
 	case verdict.Basic:
+		if v.Kind() == constant.Unknown {
+			return "NaN"
+		}
 		return v.String()
 	case verdict.Pointer:
 		text, t := name(v.Object), s.objects[v.Object-1].root.typ

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
 )
 
@@ -22,6 +23,16 @@ func (f *family) is(t types.Type, x term) term {
 		return logic.True
 	}
 	return logic.Eq(f.kind.At(x), logic.N(slices.IndexFunc(f.members, identical(t))))
+}
+
+func (f *family) bit(t types.Type) heap.Types { return 1 << slices.IndexFunc(f.members, identical(t)) }
+
+// bit returns the root's type among those of its sort.
+func (r *root) bit() heap.Types {
+	if r.family == nil {
+		return 1
+	}
+	return r.family.bit(r.typ)
 }
 
 // among says that the type of x is one for which test holds.
@@ -148,6 +159,9 @@ func (m *memory) familyOf(t types.Type) *family {
 		})
 	}
 	m.families = append(m.families, f)
+	for _, member := range f.members[1:] {
+		m.pointee(member) // code that is not followed may allocate any of them
+	}
 	return f
 }
 

@@ -37,7 +37,13 @@ func instructions(fn *ssa.Function, yield func(ssa.Instruction)) {
 
 func (p *Package) findFlow() {
 	p.flow = flow{map[*ssa.Alloc]*local{}, map[*ssa.FreeVar]ssa.Value{}, map[*ssa.Function]bool{}}
-	for _, fn := range p.funcs {
+	all := slices.Clone(p.funcs)
+	for _, member := range p.models.Members {
+		if fn, ok := member.(*ssa.Function); ok {
+			all = append(append(all, fn), fn.AnonFuncs...)
+		}
+	}
+	for _, fn := range all {
 		instructions(fn, func(instr ssa.Instruction) {
 			switch instr := instr.(type) {
 			case *ssa.MakeClosure:

@@ -116,7 +116,7 @@ func (l *lowering) checkField(v value, t types.Type, i int, how access) {
 
 // checkAccess checks an access to the t at a heap address, where cond holds.
 func (l *lowering) checkAccess(cond term, a address, t types.Type, how access) {
-	if l.footprint == nil && len(l.groups) == 0 || how == addressing {
+	if l.footprint == nil && !l.known.lends || how == addressing {
 		return
 	}
 	switch {
@@ -164,7 +164,7 @@ func (l *lowering) checkNode(cond, x term, r *root, field string, how access) {
 
 // checkStorageRead checks that an array or map that is read is not the edge storage of a node that may not be.
 func (l *lowering) checkStorageRead(storage term) {
-	if l.at == nil || l.footprint == nil && len(l.groups) == 0 || !storage.Closed() {
+	if l.at == nil || l.footprint == nil && !l.known.lends || !storage.Closed() {
 		return
 	}
 	l.eachSource(storage, func(t term, h holder, held bool) {

@@ -59,10 +59,14 @@ func callsBackAtOnce(fn *types.Func) bool {
 		funcName(fn) == "sync.Once.Do"
 }
 
+// isLibraryIterator reports whether a call returns an iterator that does nothing but yield.
 func isLibraryIterator(call *ssa.CallCommon) bool {
-	switch calleeName(call) {
-	case "slices.All", "slices.Values", "slices.Backward", "maps.All", "maps.Keys", "maps.Values":
-		return true
+	pkg, name, _ := strings.Cut(calleeName(call), ".")
+	switch pkg {
+	case "slices", "maps":
+		return name == "All" || name == "Values" || name == "Keys" || name == "Backward" || name == "Chunk"
+	case "strings", "bytes":
+		return name == "Lines" || strings.HasSuffix(name, "Seq") && name != "FieldsFuncSeq"
 	}
 	return false
 }
@@ -120,7 +124,7 @@ func (p *Package) foreignEffects(fn *ssa.Function, call *ssa.CallCommon) *Effect
 		x.sealed, x.writes = sealedRoots[root], true
 		x.reflects = !x.sealed && !strings.Contains(name, "Marshal") && !strings.HasSuffix(name, ".Encode") || strings.Contains(strings.ToLower(name), "scan") || name == "errors.As"
 		x.silent = root == "sync" || root == "context" || root == "container" && obj.Pkg().Name() != "heap"
-		if registryRoots[root] {
+		if registryRoots[root] || name == "sync.Pool.Get" {
 			x.Traits |= callsUnknown
 		}
 		if isDeferredCallback(name) {

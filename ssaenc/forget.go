@@ -1,6 +1,7 @@
 package ssaenc
 
 import (
+	"go/types"
 	"slices"
 	"strings"
 
@@ -11,15 +12,15 @@ import (
 // lossOf returns what code with the given effects may change of what the function uses.
 // unknown is the Unknown of the forgotten values.
 func (l *lowering) lossOf(e *Effects, unknown string) heap.Loss {
-	loss := heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Grown: map[*logic.Sort]bool{}, Unknown: unknown}
+	loss := heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Grown: map[*logic.Sort]heap.Types{}, Unknown: unknown}
 	everything := e.has(callsUnknown | bypassesTypes)
 	for _, r := range l.roots {
 		if r.sort != nil && (everything || e.Allocs.meet(l.aliases(r.key(), r.typ)...)) {
-			loss.Grown[r.sort] = true
+			loss.Grown[r.sort] |= r.bit()
 		}
 	}
 	for _, p := range l.places {
-		switch grown := loss.Grown[p.root.sort]; {
+		switch grown := loss.Grown[p.root.sort]&p.root.bit() != 0; {
 		case !p.inner && (everything || e.Writes.meet(p.keys...)), l.isElsewhere(p) && mayHold(e, p.typ):
 			loss.Cells[p.cell] = heap.Lost
 		case grown && (p.inner || e.Inits.meet(p.keys...)):
@@ -48,6 +49,14 @@ func (l *lowering) forget(loss heap.Loss, why string) {
 	l.step(before.Forget(l.at.guard, loss), nil)
 	if len(loss.Grown) > 0 {
 		l.assumeNesting()
+	}
+	for _, f := range l.families {
+		if grown := loss.Grown[f.sort]; grown != 0 {
+			l.assume(logic.ForAll(f.sort, func(x term) term {
+				made := f.among(func(t types.Type) bool { return grown&f.bit(t) != 0 }, x)
+				return logic.Implies(l.at.state.Alive(x), logic.Or(before.Alive(x), made))
+			}))
+		}
 	}
 	for _, p := range l.places {
 		if loss.Cells[p.cell] != heap.Kept && l.holdsEdgeStorage(p) {

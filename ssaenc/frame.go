@@ -149,8 +149,12 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 				f.pos = instr.Cond.Pos()
 			}
 			cond := termOf(f.get(instr.Cond))
-			if !isBookkeeping(instr.Cond) {
-				f.emit(&heap.Instr{Op: heap.Branch, Cond: cond})
+			if test := f.marker.tests[instr.Cond.Pos()]; test != nil && !f.isModel(f.fn) {
+				text := types.ExprString(test)
+				if _, compared := instr.Cond.(*ssa.BinOp); compared && instr.Cond.Pos() == test.Pos() {
+					text = "case " + text
+				}
+				f.emit(&heap.Instr{Op: heap.Branch, Cond: cond, Text: text})
 			}
 			return []jump{f.jump(b, 0, cond), f.jump(b, 1, logic.Not(cond))}
 		case *ssa.Return:
@@ -165,12 +169,6 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 		}
 	}
 	return nil
-}
-
-// isBookkeeping reports whether a condition is one that go/ssa made up, as for a range statement.
-func isBookkeeping(cond ssa.Value) bool {
-	test, ok := cond.(*ssa.BinOp)
-	return ok && !test.Pos().IsValid()
 }
 
 // jump returns the runs that take successor i of b because cond holds.

@@ -258,15 +258,15 @@ func (l *lowering) checkReturn(results record) {
 	l.checkJoined()
 	l.noteSharing(results)
 	l.checkOwnership("return with")
+	if fp := l.footprint; fp != nil && fp.class != annot.AnyShape {
+		exit := &verdict.ExitClause{Class: fp.class, Edges: t.Contract.FootprintEdges}
+		l.oblige(token.NoPos, heap.Obligation{Claim: fp.claim(l, l.at.state), Exit: exit}, func(string) string { return fp.harm() })
+	}
 	s := l.observe(l.entry)
 	s.results, l.at.state = results, s.state
 	l.checkTypeInvariants(l.invariants, "")
 	if t.Contract == nil {
 		return
-	}
-	if fp := l.footprint; fp != nil && fp.class != annot.AnyShape {
-		exit := &verdict.ExitClause{Class: fp.class, Edges: t.Contract.FootprintEdges}
-		l.oblige(token.NoPos, heap.Obligation{Claim: fp.claim(l, l.at.state), Exit: exit}, func(string) string { return fp.harm() })
 	}
 	for _, c := range t.Contract.Ensures {
 		o := heap.Obligation{In: func(state *heap.State) *heap.Claim { return s.in(state).claim(c.Expr) }, Exit: &verdict.ExitClause{Expr: c.Expr}}

@@ -52,7 +52,7 @@ func (l *lowering) group(name string) *group {
 	g.count.initial = scalar{logic.N(0)}
 	for _, r := range l.roots {
 		for _, sets := range []map[*logic.Sort]*variable{g.lent, g.watched} {
-			if l.isNodeRoot(r) && sets[r.sort] == nil {
+			if l.known.lends && l.isNodeRoot(r) && sets[r.sort] == nil {
 				sets[r.sort] = l.newVariable("lent", nil)
 				sets[r.sort].initial, sets[r.sort].sorts = set(noMembers), []*logic.Sort{r.sort}
 			}
@@ -153,6 +153,10 @@ func (c *call) start(g *group) {
 	if !c.handsOver(c.CallCommon) {
 		c.startRacing(fn, c.enlist(g))
 		return
+	}
+	if !c.known.lends {
+		c.learned.lends, c.learned.grew = true, true
+		panic(restart{})
 	}
 	if c.task != nil {
 		refuse("a goroutine that starts another")
@@ -378,7 +382,7 @@ func (l *lowering) lentOut(sort *logic.Sort, watched bool) set {
 }
 
 func (l *lowering) checkNotLent(cond, x term, field string, how access) {
-	if how == addressing || len(l.groups) == 0 {
+	if how == addressing || !l.known.lends {
 		return
 	}
 	if t, guard := l.task, l.at.guard; t != nil && l.muted == 0 {

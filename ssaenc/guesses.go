@@ -1,6 +1,7 @@
 package ssaenc
 
 import (
+	"cmp"
 	"fmt"
 	"go/token"
 	"go/types"
@@ -93,25 +94,37 @@ func (g *guesser) findNames() {
 		g.fixed = append(g.fixed, name{text, t, func() value { return v }})
 		return g.fixed[len(g.fixed)-1]
 	}
-	var moving []*variable
+	var moving, others []*variable
 	for _, v := range g.round.entry.variables() {
-		switch inScope := v.obj != nil && v.frame.scope == g.scope && v.obj.Parent() != nil && v.obj.Parent().Contains(g.loop.pos); {
-		case g.changes.vars[v] && v.typ != nil && (v.obj != nil || v.initial != nil):
+		switch {
+		case g.changes.vars[v] && v.typ != nil && (v.frame != nil && (g.counter == nil || v.name != g.counter.Comment) || v.initial != nil):
 			moving = append(moving, v)
-		case inScope && v.name != "_":
+		case g.isVisibleHere(v):
 			addFixed(v.name, v.typ, g.round.entry.get(v))
+		case v.obj != nil && slices.Contains(g.stack, v.frame) && v.frame.scope != g.scope:
+			others = append(others, v)
 		}
 	}
 	for i, param := range g.target.fn.Params {
 		addFixed("old("+param.Name()+")", binding(nil).apply(param.Type()), g.lowering.entry.params[i])
 	}
+	for _, v := range others {
+		if v.obj.Parent() != nil && v.obj.Parent().Contains(v.frame.pos) {
+			addFixed("", v.typ, g.round.entry.get(v))
+		}
+	}
 	for _, v := range moving {
 		n := name{v.name, v.typ, func() value { return g.at.get(v) }}
-		if v.obj == nil {
+		if !g.isVisibleHere(v) {
 			n.text = ""
 		}
 		g.moving, g.starts = append(g.moving, n), append(g.starts, addFixed("", v.typ, g.round.entry.get(v)))
 	}
+}
+
+// isVisibleHere reports whether an invariant of the loop could name v.
+func (g *guesser) isVisibleHere(v *variable) bool {
+	return v.obj != nil && v.name != "_" && v.frame.scope == g.scope && v.obj.Parent() != nil && v.obj.Parent().Contains(g.loop.pos)
 }
 
 // changesHeap reports whether the loop writes or allocates anything.
@@ -128,7 +141,7 @@ func (g *guesser) addConjuncts(tier int, claim func() *heap.Claim, pasteable boo
 		}
 		return conjuncts
 	}
-	whole := claim().Text
+	whole := cmp.Or(claim().Name, claim().Text)
 	for i := range current() {
 		g.list = append(g.list, guess{&heap.Candidate{Loop: g.loop.pos, Tier: tier}, func() term { return current()[i].Term }})
 		if pasteable && g.isOwn() {
@@ -155,6 +168,9 @@ func (g *guesser) fromContract() {
 				}
 			}
 		}
+	}
+	for _, claim := range g.offered {
+		g.addConjuncts(stated, claim, false)
 	}
 	if g.visited != nil {
 		sort := g.visited.sorts[0]

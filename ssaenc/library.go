@@ -60,7 +60,19 @@ func (c *call) isHarmless(i int) bool {
 	if fn := c.args[i].(function); fn.code != nil && c.knownEffects(fn.code) != nil {
 		e = c.knownEffects(fn.code)
 	}
-	return e.harmless() && !c.catching() && c.lossOf(e, "").Empty() && (len(e.Touches) == 0 || c.footprint == nil && len(c.groups) == 0)
+	return e.harmless() && !c.catching() && c.lossOf(e, "").Empty() && (len(e.Touches) == 0 || c.footprint == nil && !c.known.lends)
+}
+
+// follows reports whether a loop that calls argument i would tell more than an unknown test does.
+func (c *call) follows(i int) bool {
+	fn := c.args[i].(function)
+	return fn.code != nil && c.knownEffects(fn.code) != nil && c.callsContracts(c.declared(fn.code))
+}
+
+func (p *Package) callsContracts(fn *ssa.Function) bool {
+	found := p.hasContract(fn)
+	p.callees(fn, func(callee *ssa.Function) { found = found || p.hasContract(callee) })
+	return found
 }
 
 // A predicate is a function argument as a formula, with what calling it assumes and asks.
@@ -103,7 +115,7 @@ func (c *call) test(i int, sorts []*logic.Sort, ts []types.Type, values func(var
 	vars := logic.NewVars(sorts)
 	p, ok := c.predicate(i, values(vars), ts)
 	if !ok {
-		if !c.isHarmless(i) {
+		if !c.isHarmless(i) || c.follows(i) {
 			return nil
 		}
 		sym := c.prog.Sig.Func("test", sorts, logic.Bool)
@@ -129,10 +141,7 @@ type sequence struct {
 	keys bool
 }
 
-func (c *call) iterator(keys bool) value {
-	c.closures++
-	return function{id: logic.Elem(c.opaqueSort(funcType), 1), serial: c.closures, sequence: &sequence{c.args[0], c.typeOf(c.Args[0]), keys}}
-}
+func (c *call) sequence(keys bool) *sequence { return &sequence{c.args[0], c.typeOf(c.Args[0]), keys} }
 
 // enumerate returns how many values a sequence has, and gives them from the position from on.
 func (l *lowering) enumerate(seq *sequence, from term) (term, array) {
@@ -190,7 +199,9 @@ func (c *call) mapsCall(name string, t *types.Map, ref term) (value, bool) {
 	}
 	switch name {
 	case "Keys", "Values":
-		return c.iterator(name == "Keys"), true
+		return c.iterator("Map"+name, c.sequence(name == "Keys")), true
+	case "All":
+		return c.iterator("MapAll", nil), true
 	case "Clone":
 		from, clone := entries(ref), c.allocate(c.entries(t), "map", nil)
 		c.changeEntries(t, clone, nil, from)

@@ -59,6 +59,10 @@ type lowering struct {
 	gaveUp string
 	// keepsStorage is a parameter that the target may put in an edge field.
 	keepsStorage *ssa.Parameter
+	// drivers stand for the iterators that are running and are not followed, and offered holds the
+	// invariants of the range statements over functions that are running.
+	drivers []func()
+	offered []func() *heap.Claim
 	// captures are the variables that the target, a function literal, has captured.
 	captures []heap.Operand
 
@@ -207,7 +211,7 @@ func (l *lowering) positions() (pos, inner token.Pos) {
 		if l.target.Pos <= f.pos && f.pos < l.target.End || l.target.fn == l.init && f == l.stack[0] && f.pos.IsValid() {
 			pos = f.pos
 		}
-		if f.pos.IsValid() {
+		if f.pos.IsValid() && !l.isModel(f.fn) {
 			inner = f.pos
 		}
 	}
@@ -253,7 +257,9 @@ func (l *lowering) isNews(cond term, in *heap.Instr) bool {
 		return false
 	}
 	if s, ok := l.stated[cond.Key]; ok && s.index < len(l.prog.Instrs) && l.prog.Instrs[s.index] == s.instr && shared(s.conds, l.at.conds) == len(s.conds) {
-		return false
+		if l.unroll == 0 && l.target.Kind != Caller || s.instr.Op == heap.Assume || in.Op == heap.Assert { // a real run goes on past an assertion
+			return false
+		}
 	}
 	l.stated[cond.Key] = statement{in, len(l.prog.Instrs), l.at.conds}
 	return true

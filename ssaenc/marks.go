@@ -42,6 +42,7 @@ type marker struct {
 	// pending holds the marks that go before a copied statement, until its list is copied.
 	pending map[ast.Stmt][]ast.Stmt
 	calls   map[token.Pos][]annot.Expr // ghost arguments that have no mark yet
+	tests   map[token.Pos]ast.Expr
 	// assignments are the spans of the assignment statements.
 	assignments [][2]token.Pos
 }
@@ -49,7 +50,7 @@ type marker struct {
 func newMarker(contracts *annot.Package) *marker {
 	m := &marker{
 		pkg: types.NewPackage("reachvet/marks", "marks"), marks: map[*types.Func]*mark{},
-		pending: map[ast.Stmt][]ast.Stmt{}, calls: map[token.Pos][]annot.Expr{},
+		pending: map[ast.Stmt][]ast.Stmt{}, calls: map[token.Pos][]annot.Expr{}, tests: map[token.Pos]ast.Expr{},
 		body: annot.Body{
 			Before: map[ast.Stmt][]annot.Step{}, AtEnd: map[ast.Node][]annot.Step{},
 			Invariants: map[ast.Stmt][]*annot.Clause{}, With: map[*ast.CallExpr][]annot.Expr{},
@@ -68,6 +69,7 @@ func newMarker(contracts *annot.Package) *marker {
 
 // copied is the copier's callback.
 func (m *marker) copied(original, duplicate ast.Node) {
+	m.noteCondition(original)
 	switch n := duplicate.(type) {
 	case *ast.CallExpr:
 		if args, ok := m.body.With[original.(*ast.CallExpr)]; ok {
@@ -92,6 +94,43 @@ func (m *marker) copied(original, duplicate ast.Node) {
 		n.Body = m.markList(original, original.(*ast.CaseClause).Body, n.Body)
 	case *ast.CommClause:
 		n.Body = m.markList(original, original.(*ast.CommClause).Body, n.Body)
+	}
+}
+
+// noteCondition records the tests of if, for and switch statements, where go/ssa places them.
+func (m *marker) noteCondition(n ast.Node) {
+	switch n := n.(type) {
+	case *ast.IfStmt:
+		m.noteTest(n.Cond)
+	case *ast.ForStmt:
+		m.noteTest(n.Cond)
+	case *ast.CaseClause:
+		for _, e := range n.List {
+			m.noteTest(e)
+		}
+	case *ast.BinaryExpr:
+		if n.Op == token.LAND || n.Op == token.LOR {
+			m.noteTest(n.X)
+		}
+	}
+}
+
+func (m *marker) noteTest(e ast.Expr) {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.BinaryExpr:
+		if m.tests[e.OpPos] = e; e.Op == token.LAND || e.Op == token.LOR {
+			m.noteTest(e.Y)
+		}
+	case *ast.UnaryExpr:
+		m.noteTest(e.X)
+	case *ast.CallExpr:
+		m.tests[e.Lparen] = e
+	case *ast.SelectorExpr:
+		m.tests[e.Sel.Pos()] = e
+	case *ast.IndexExpr:
+		m.tests[e.Lbrack] = e
+	case *ast.Ident:
+		m.tests[e.Pos()] = e
 	}
 }
 

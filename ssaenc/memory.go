@@ -63,6 +63,7 @@ type knowledge struct {
 	places, homes []placeID
 	objects       []types.Type // the structs that are quantified over
 	boxed         []types.Type // the node types whose pointers are put in interfaces
+	lends         bool         // some goroutine is given a footprint
 	grew          bool
 }
 
@@ -211,6 +212,7 @@ func (m *memory) root(id rootID) *root {
 		m.globals[id.name()] = r
 		return r
 	case objectRoot:
+		m.byType[id.kind].Set(id.typ, r)
 		r.family = m.familyOf(id.typ)
 		r.sort = r.family.sort
 	case elementRoot:

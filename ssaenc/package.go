@@ -40,6 +40,7 @@ type Package struct {
 	sizes  types.Sizes
 	prog   *ssa.Program
 	marker *marker
+	models *ssa.Package
 	// funcs lists the functions in the source, literals and the initializer included.
 	funcs   []*ssa.Function
 	init    *ssa.Function
@@ -114,6 +115,7 @@ func (p *Package) addContracts(contracts *annot.Package) {
 }
 
 func (p *Package) build(in Input) {
+	modelPkg, modelFiles, modelInfo := p.readModels()
 	copier := newCopier(in.Info, p.marker.copied)
 	p.marker.info = copier.to
 	files := copier.files(in.Files)
@@ -134,6 +136,8 @@ func (p *Package) build(in Input) {
 	create(append(slices.Clone(in.Pkg.Imports()), p.marker.pkg))
 	built := p.prog.CreatePackage(in.Pkg, files, copier.to, false)
 	built.Build()
+	p.models = p.prog.CreatePackage(modelPkg, modelFiles, modelInfo, false)
+	p.models.Build()
 
 	p.init = built.Func("init")
 	p.addFunc(p.init)

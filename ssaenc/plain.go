@@ -110,6 +110,9 @@ func (s *skimmer) call(caller *types.Func, call *ast.CallExpr) Traits {
 
 func standardTraits(fn *types.Func) Traits {
 	root := standardRoot(fn.Pkg())
+	if funcName(fn) == "sync.Pool.Get" {
+		return callsUnknown
+	}
 	if !sealedRoots[root] {
 		return callsUnknown | bypassesTypes
 	}

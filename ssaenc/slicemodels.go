@@ -12,7 +12,9 @@ var onePosition = []*logic.Sort{logic.Int}
 func (c *call) slicesCall(name string, t types.Type, s slice) (value, bool) {
 	switch name {
 	case "Values":
-		return c.iterator(false), true
+		return c.iterator(name, c.sequence(false)), true
+	case "All", "Backward":
+		return c.iterator(name, nil), true
 	case "Contains", "Index", "ContainsFunc", "IndexFunc":
 		return c.search(name, t, s)
 	case "Clone":
@@ -57,7 +59,7 @@ func (c *call) slicesCall(name string, t types.Type, s slice) (value, bool) {
 	case "DeleteFunc":
 		doomed := c.testElements(t, s, true)
 		if doomed == nil {
-			return nil, false
+			return c.model(name, c.args, t), true
 		}
 		return c.filter(t, s, doomed), true
 	case "Compact":
@@ -98,7 +100,7 @@ func (c *call) search(name string, t types.Type, s slice) (value, bool) {
 	matches := func(k ...term) term { return c.equal(old(k[0]), c.args[1], t, true) }
 	if name == "ContainsFunc" || name == "IndexFunc" {
 		if matches = c.testElements(t, s, false); matches == nil {
-			return nil, false
+			return c.model(name, c.args, t), true
 		}
 	} else if c.mayNotCompare(t) {
 		c.mayPanic("a comparison", func() {})

@@ -3,7 +3,6 @@ package ssaenc
 import (
 	"go/ast"
 	"go/types"
-	"maps"
 	"reflect"
 )
 
@@ -16,7 +15,11 @@ type copier struct {
 }
 
 func newCopier(info *types.Info, copied func(original, duplicate ast.Node)) *copier {
-	return &copier{from: info, copied: copied, to: &types.Info{
+	return &copier{from: info, to: newInfo(), copied: copied}
+}
+
+func newInfo() *types.Info {
+	return &types.Info{
 		Types:        map[ast.Expr]types.TypeAndValue{},
 		Instances:    map[*ast.Ident]types.Instance{},
 		Defs:         map[*ast.Ident]types.Object{},
@@ -24,8 +27,8 @@ func newCopier(info *types.Info, copied func(original, duplicate ast.Node)) *cop
 		Implicits:    map[ast.Node]types.Object{},
 		Selections:   map[*ast.SelectorExpr]*types.Selection{},
 		Scopes:       map[ast.Node]*types.Scope{},
-		FileVersions: maps.Clone(info.FileVersions),
-	}}
+		FileVersions: map[*ast.File]string{},
+	}
 }
 
 // files returns copies of the files.

@@ -144,7 +144,7 @@ func (g *guesser) aboutCursors(f *fields) {
 		if g.footprint != nil {
 			g.add(walking, func() term { return logic.Or(isNil(x), g.region(f.Sort).Contains(x.get())) }, "%[1]s == nil || %[1]s in footprint", x.text)
 		}
-		if g.changes.loss.Grown[f.Sort] {
+		if g.changes.loss.Grown[f.Sort] != 0 {
 			g.add(walking, func() term { return logic.Not(g.lowering.entry.old.Alive(x.get())) }, "%[1]s == nil || fresh(%[1]s)", x.text)
 		}
 		start, hasStart := g.node(g.starts[i], f.Sort)
@@ -208,9 +208,13 @@ func (g *guesser) aboutContainers(f *fields) {
 	}
 	if v, t := g.container(); v != nil && holds(t) {
 		g.aboutEach("visited()", f, walking, g.visitedSet)
-		if g.changesEdges(f) {
+		if g.visited != nil {
+			g.aboutEach("", f, walking, func() set { return g.fetched(g.at.state) })
 			g.aboutEach("", f, farFetched, func() set { return g.members(g.at.state, v, t, nil) })
 		}
+	}
+	if g.over != nil && is[*types.Slice](g.typeOf(g.over)) {
+		g.aboutTargets(g.get(g.over), g.typeOf(g.over), f)
 	}
 	for _, v := range g.moving {
 		for _, s := range g.indexed(v) {
@@ -234,6 +238,36 @@ func (g *guesser) aboutContainers(f *fields) {
 			g.aboutEach(text, f, walking, func() set { return g.members(g.at.state, c.get(), c.typ, nil) })
 			g.aboutCollected(text, c, f)
 		}
+	}
+}
+
+// aboutTargets guesses what holds of the nodes that the structs point to which the loop has fetched from a slice.
+func (g *guesser) aboutTargets(v value, t types.Type, f *fields) {
+	holder, indirect := elem(t), is[*types.Pointer](elem(t))
+	if indirect {
+		holder = elem(holder)
+	}
+	fields, ok := under(holder).(*types.Struct)
+	for i := 0; ok && !g.isNode(holder) && i < fields.NumFields(); i++ {
+		target := fields.Field(i).Type()
+		if !g.isNodeType(target) || g.familyNamed(target).sort != f.Sort {
+			continue
+		}
+		g.aboutEach("", f, walking, func() set {
+			s, end := g.scope.in(g.at.state), g.index()
+			return func(x ...term) term {
+				return logic.Exists(logic.Int, func(k term) term {
+					element, present := s.element(v, t, k), logic.Within(logic.N(0), k, end)
+					if indirect {
+						present = logic.And(present, logic.Not(isNil(element)))
+						element = record{s.deref(g.fieldOf(s.state, s.somewhere(element, holder), holder, i), target)}
+					} else {
+						element = element.(record)[i : i+1]
+					}
+					return logic.And(present, logic.NotNil(x[0]), logic.Eq(g.nodeOf(element.(record)[0], target), x[0]))
+				})
+			}
+		})
 	}
 }
 

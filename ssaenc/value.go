@@ -41,7 +41,10 @@ type (
 		bindings []value
 		targs    binding
 		sequence *sequence
-		serial   int // tells evident values apart; Go cannot compare them
+		// choices, if not nil, holds what it is where cond holds, and what elsewhere.
+		choices []function
+		cond    term
+		serial  int // tells evident values apart; Go cannot compare them
 	}
 	// A set says whether its arguments, usually one node, are a member.
 	set func(args ...term) term
@@ -86,15 +89,19 @@ func (v iface) or(c term, other value) value {
 func (v function) or(c term, other value) value {
 	o := other.(function)
 	switch {
-	case o.id.IsNil(), v.serial == o.serial:
+	case o.id.IsNil(), v.serial == o.serial && v.choices == nil && o.choices == nil:
 		o = v
 	case v.id.IsNil():
+	case v.isEvident() || o.isEvident():
+		o = function{cond: c, choices: []function{v, o}}
 	default:
 		o = function{}
 	}
 	o.id = logic.Ite(c, v.id, other.(function).id)
 	return o
 }
+
+func (v function) isEvident() bool { return v.code != nil || v.choices != nil }
 
 func (v set) or(c term, other value) value {
 	return set(func(x ...term) term { return logic.Ite(c, v(x...), other.(set)(x...)) })

@@ -41,6 +41,7 @@ type trial struct {
 	program  *ssaenc.Lowered
 	prover   *prove.Prover
 	unrolled map[int]*ssaenc.Lowered
+	cleared  map[bound]bool
 	// doubtful is a run that fails if something that is not modelled goes its way.
 	doubtful *refute.Run
 }
@@ -51,7 +52,7 @@ func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *ve
 	if !result.Pos.IsValid() {
 		result.Pos, result.End = target.Name.Pos, target.Name.Pos
 	}
-	t := &trial{Decider: d, ctx: ctx, target: target, result: result, unrolled: map[int]*ssaenc.Lowered{}}
+	t := &trial{Decider: d, ctx: ctx, target: target, result: result, unrolled: map[int]*ssaenc.Lowered{}, cleared: map[bound]bool{}}
 	defer func(began time.Time) {
 		if r := recover(); r != nil {
 			t.fail(verdict.Unsupported, target.Name.Pos, fmt.Sprintf("reachvet has a bug and could not check %s: %v\n%s", target.Name.Text, r, debug.Stack()))
@@ -77,6 +78,15 @@ func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *ve
 		var problem *ssaenc.Unsupported
 		if errors.As(err, &problem) && target.Kind != ssaenc.Caller {
 			t.fail(verdict.Unsupported, problem.Pos, target.Name.Text+" is not proved: reachvet does not model "+problem.What)
+		}
+		return result, nil, nil
+	}
+	if limit, _ := time.ParseDuration(os.Getenv("RVCAP")); limit > 0 { // TEMP
+		var cancel func()
+		t.ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+		if err := t.decide(); err != nil {
+			t.fail(verdict.Unsupported, target.Name.Pos, "TIMEOUT "+err.Error())
 		}
 		return result, nil, nil
 	}
@@ -123,21 +133,33 @@ func (t *trial) proveOrRefute() error {
 			return err
 		}
 	}
-	infer := func(tier int) func() error {
+	infer := func(tier int, depth prove.Depth) func() error {
 		return func() error {
-			if more, err := t.prover.Infer(t.ctx, tier); !more || err != nil {
+			if more, err := t.prover.Infer(t.ctx, tier, depth); !more || err != nil {
 				return err
 			}
 			return attempt(prove.Shallow)()
 		}
 	}
-	search := func(bounds ...bound) func() error { return func() error { return t.searchRuns(bounds) } }
+	search := func(budget int64, bounds ...bound) func() error {
+		return func() error { return t.searchRuns(budget, bounds) }
+	}
+	// No depth will do while some small state breaks the obligation.
+	deepen := func(depth prove.Depth) func() error {
+		return func() error {
+			if run, err := t.breakGap(gap, 3, quick); run != nil || err != nil {
+				return err
+			}
+			return attempt(depth)()
+		}
+	}
 	ladder := []func() error{
-		attempt(prove.Shallow), infer(0), search(bound{1, 2}, bound{2, 2}), infer(1), search(bound{3, 3}), infer(2),
-		attempt(prove.Middle), search(bound{4, 3}), attempt(prove.Deep), search(bound{5, 4}, bound{2, 8}, bound{6, 1}),
+		attempt(prove.Shallow), infer(0, prove.Glance), search(quick, bound{1, 2}, bound{2, 2}), infer(1, prove.Glance),
+		search(quick, bound{3, 3}), infer(2, prove.Glance), deepen(prove.Middle), infer(2, prove.Shallow),
+		search(thorough, bound{3, 3}, bound{4, 3}), deepen(prove.Deep), search(thorough, bound{2, 8}), search(thorough, bound{5, 4}, bound{6, 2}),
 	}
 	if t.target.Kind == ssaenc.Keeper {
-		ladder = []func() error{attempt(prove.Shallow), infer(1)}
+		ladder = []func() error{attempt(prove.Shallow), infer(1, prove.Glance)}
 	}
 	for _, rung := range ladder {
 		if err := rung(); err != nil || t.result.Failure != nil {
@@ -181,14 +203,37 @@ func (t *trial) noteInferred() {
 	}
 }
 
-func (t *trial) query(p *heap.Program, nodes int, wanted func(int, *heap.Instr) bool) (*refute.Run, error) {
-	q := refute.Query{Program: p, Nodes: nodes, Wanted: wanted, Inferred: t.prover.Inferred, Budget: 20e6 * int64(max(t.Budget, 1))}
-	if os.Getenv("RVDEBUG") != "" {
-		defer func(t0 time.Time) {
-			fmt.Fprintln(os.Stderr, t.target.Name.Text, "SEARCH", nodes, len(p.Instrs), time.Since(t0).Round(time.Millisecond))
-		}(time.Now())
+// The budgets of searches for counterexamples.
+const (
+	quick    = 2e6
+	thorough = 8e6
+)
+
+// query searches p, and takes the work from left.
+func (t *trial) query(p *heap.Program, nodes int, left *int64, wanted func(int, *heap.Instr) bool) (*refute.Run, error) {
+	if *left <= 0 {
+		return nil, nil
 	}
-	return refute.Search(t.ctx, t.Pool, q)
+	q := &refute.Query{Program: p, Nodes: nodes, Wanted: wanted, Inferred: t.prover.Inferred, Budget: *left}
+	if os.Getenv("RVDEBUG") != "" { // TEMP
+		defer func(t0 time.Time, l int64) {
+			fmt.Fprintln(os.Stderr, t.target.Name.Text, "SEARCH", nodes, len(p.Instrs), time.Since(t0).Round(time.Millisecond), l-q.Budget)
+		}(time.Now(), *left)
+	}
+	run, err := refute.Search(t.ctx, t.Pool, q)
+	*left = q.Budget
+	return run, err
+}
+
+func (t *trial) scaled(budget int64) int64 { return budget * int64(max(t.Budget, 1)) }
+
+// breakGap looks for a state, of at most so many nodes, that the invariants and contracts allow and that breaks an obligation.
+func (t *trial) breakGap(gap *prove.Gap, most int, budget int64) (run *refute.Run, err error) {
+	left := t.scaled(budget)
+	for nodes := 1; run == nil && err == nil && nodes <= most; nodes++ {
+		run, err = t.query(t.program.Program, nodes, &left, func(i int, _ *heap.Instr) bool { return i == gap.Index })
+	}
+	return run, err
 }
 
 // realRuns returns the program of the real runs up to a bound, or nil if that cannot be had.
@@ -212,17 +257,21 @@ func anyObligation(int, *heap.Instr) bool { return true }
 func atExit(_ int, in *heap.Instr) bool { return in.Obligation.Exit != nil }
 
 // searchRuns reports a real run that breaks an obligation, if there is one within the bounds.
-func (t *trial) searchRuns(bounds []bound) error {
+func (t *trial) searchRuns(budget int64, bounds []bound) error {
+	left := t.scaled(budget)
 	for _, b := range bounds {
+		if t.cleared[b] || left <= 0 {
+			continue
+		}
 		p := t.realRuns(b.unroll)
 		if p == nil {
 			continue
 		}
-		run, err := t.query(p, b.nodes, anyObligation)
+		run, err := t.query(p, b.nodes, &left, anyObligation)
 		if err != nil {
 			return err
 		}
-		if run == nil {
+		if t.cleared[b] = left > 0; run == nil {
 			continue
 		}
 		if len(run.Doubts()) > 0 {
@@ -233,7 +282,7 @@ func (t *trial) searchRuns(bounds []bound) error {
 		}
 		// A run that the caller can see go wrong can be made a test.
 		for nodes := b.nodes; !run.Observable() && nodes <= min(b.nodes+2, max(b.nodes, 3)); nodes++ {
-			seen, err := t.query(p, nodes, atExit)
+			seen, err := t.query(p, nodes, &left, atExit)
 			if err != nil {
 				return err
 			}
@@ -249,21 +298,15 @@ func (t *trial) searchRuns(bounds []bound) error {
 
 // findCertainFailure reports a call whose precondition is false in every run that gets to it.
 func (t *trial) findCertainFailure() error {
-	for i, in := range t.program.Instrs {
-		if in.Obligation == nil {
-			continue
+	certain, err := t.prover.Certain(t.ctx)
+	for _, i := range certain {
+		run, err := t.breakGap(&prove.Gap{Index: i}, 4, quick)
+		if run != nil {
+			t.reportRun(run, len(run.Cuts())+len(run.Doubts()) == 0, "Every run that gets to this call breaks it.")
 		}
-		certain, err := t.prover.Impossible(t.ctx, i, in.Cond)
-		for nodes := 1; certain && err == nil && nodes <= 4; nodes++ {
-			var run *refute.Run
-			if run, err = t.query(t.program.Program, nodes, func(j int, _ *heap.Instr) bool { return i == j }); run != nil {
-				t.reportRun(run, len(run.Cuts())+len(run.Doubts()) == 0, "Every run that gets to this call breaks it.")
-				return nil
-			}
-		}
-		if err != nil {
+		if run != nil || err != nil {
 			return err
 		}
 	}
-	return nil
+	return err
 }

@@ -60,12 +60,9 @@ func (t *trial) line(in *heap.Instr) string {
 
 // explainGap reports an obligation that has neither a proof nor a real run against it.
 func (t *trial) explainGap(gap *prove.Gap) error {
-	var run *refute.Run
-	for nodes := 1; run == nil && nodes <= 5; nodes++ {
-		var err error
-		if run, err = t.query(t.program.Program, nodes, func(i int, _ *heap.Instr) bool { return i == gap.Index }); err != nil {
-			return err
-		}
+	run, err := t.breakGap(gap, 5, thorough)
+	if err != nil {
+		return err
 	}
 	if t.doubtful != nil {
 		run = t.doubtful

@@ -1,7 +1,9 @@
 package heap
 
 import (
+	"cmp"
 	"go/types"
+	"strings"
 
 	"github.com/reachvet/reachvet/internal/logic"
 )
@@ -11,6 +13,7 @@ type Claim struct {
 	Form Form
 	Term *logic.Term
 	Text string // empty for a part of a built-in
+	Name string // the use of the define that it is, if it is one
 	// Parts of an Atom, if any, together say the same as it does, and serve to explain it.
 	Parts []*Claim
 	// Vars are bound by a ForAll. Operands are the values that an Atom compares.
@@ -88,7 +91,7 @@ func terms(claims []*Claim) []*logic.Term {
 }
 
 // Conjuncts returns claims that together say what c says, each as small as can be without copying
-// more than its conditions. The Text of each is that of the smallest part that the user wrote.
+// more than its conditions.
 func (c *Claim) Conjuncts() []*Claim {
 	var inner []*Claim
 	rebuild := func(part *Claim) *Claim { return part }
@@ -106,19 +109,38 @@ func (c *Claim) Conjuncts() []*Claim {
 	case Atom, Not:
 	}
 	if len(inner) < 2 && (c.Form != All || len(c.Parts) > 0) {
-		return []*Claim{c}
+		whole := *c
+		whole.Text = cmp.Or(c.Name, c.Text)
+		return []*Claim{&whole}
 	}
 	for i, part := range inner {
 		whole := *rebuild(part)
-		if whole.Text = part.Text; whole.Text == "" {
-			whole.Text = c.Text
-		}
+		whole.Text, whole.Name = c.around(part.Text), ""
 		if c.Form == ForAll {
 			whole.Why, whole.Route = c.Why, c.Route
 		}
 		inner[i] = &whole
 	}
 	return inner
+}
+
+// around returns the text of c with that of a conjunct in place of the part that it was split from.
+func (c *Claim) around(conjunct string) string {
+	if conjunct == "" {
+		return cmp.Or(c.Name, c.Text)
+	}
+	if c.Form == All {
+		return conjunct
+	}
+	part := c.Parts[len(c.Parts)-1]
+	for part.Text == "" && len(part.Parts) > 0 {
+		part = part.Parts[len(part.Parts)-1]
+	}
+	old := cmp.Or(part.Name, part.Text)
+	if i := strings.LastIndex(c.Text, old); i >= 0 && old != "" {
+		return c.Text[:i] + conjunct + c.Text[i+len(old):]
+	}
+	return conjunct
 }
 
 // Split returns the conjunction of the terms of c's Conjuncts, which is the better form to assume.

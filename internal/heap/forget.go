@@ -12,11 +12,14 @@ const (
 	Lost                      // its value everywhere, or everywhere in the Region
 )
 
+// Types is a set of the types that share a sort, one bit each.
+type Types uint64
+
 // A Loss is what code that is not followed step by step may have done.
 type Loss struct {
 	Cells map[*Cell]Extent
-	// Grown holds the sorts of which there may be new objects.
-	Grown map[*logic.Sort]bool
+	// Grown holds the sorts of which there may be new objects, each with the types that they may have.
+	Grown map[*logic.Sort]Types
 	// Region, if not nil, confines the loss for the objects of its sort. The caller must see to it
 	// that the arrays and maps in the slots of the other nodes are kept too.
 	Region *Domain
@@ -33,13 +36,13 @@ func (s *State) Forget(guard *logic.Term, loss Loss) *State {
 	t := s.next(Forget, guard)
 	t.Loss = loss
 	for _, c := range p.Cells {
-		if p.IsAlive(c) && loss.Grown[c.Args[0]] {
+		if p.IsAlive(c) && loss.Grown[c.Args[0]] != 0 {
 			born := p.Sig.Func("born", c.Args, logic.Bool)
 			t.change(c, func(x []*logic.Term) (*logic.Term, []*logic.Term) { return born.At(x...), []*logic.Term{logic.True} })
 		}
 	}
 	for _, c := range p.Cells {
-		extent, grown := loss.Cells[c], len(c.Args) > 0 && loss.Grown[c.Args[0]]
+		extent, grown := loss.Cells[c], len(c.Args) > 0 && loss.Grown[c.Args[0]] != 0
 		if p.IsAlive(c) || extent != Lost && !grown {
 			continue
 		}

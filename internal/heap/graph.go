@@ -198,7 +198,7 @@ func (s *State) deriveLoss(g *Graph) *Graph {
 		extent = max(extent, s.Loss.Cells[slot.Field], s.Loss.Cells[slot.Storage])
 	}
 	switch region := s.Loss.Region; {
-	case extent == Kept || extent == Initialised && !s.Loss.Grown[g.Fields.Sort]:
+	case extent == Kept || extent == Initialised && s.Loss.Grown[g.Fields.Sort] == 0:
 		return g.From
 	case extent == Initialised:
 		g.Origin = Grown

@@ -86,7 +86,7 @@ type State struct {
 	// Holders gives, for a Write to an array or map, the one node that may hold it in each slot.
 	Holders map[*Slot]*logic.Term
 
-	// Loss is what a Forget changes.
+	// Loss is what a Forget changes. For an Alloc it gives the type of the new object.
 	Loss Loss
 
 	prog     *Program
@@ -232,11 +232,11 @@ func (s *State) Update(guard *logic.Term, c *Cell, at *logic.Term, change Change
 
 // Allocate returns s with a new object, t.At, whose cells are zero. The caller must assume that it
 // is not nil and was not alive.
-func (s *State) Allocate(guard *logic.Term, name string, sort *logic.Sort) *State {
+func (s *State) Allocate(guard *logic.Term, name string, sort *logic.Sort, typ Types) *State {
 	alive := s.prog.AliveCell(sort)
 	t := s.next(Alloc, guard)
 	t.At = s.prog.Sig.Const(name, sort)
-	t.At.Sym.New = true
+	t.At.Sym.New, t.Loss.Grown = true, map[*logic.Sort]Types{sort: typ}
 	for _, c := range s.prog.Cells {
 		if len(c.Args) == 0 || c.Args[0] != sort {
 			continue

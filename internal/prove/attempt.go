@@ -80,7 +80,7 @@ func (a *attempt) callZ3() (err error) {
 }
 
 // run searches to the given depth.
-func (a *attempt) run(depth int) (outcome, error) {
+func (a *attempt) run(depth Depth) (outcome, error) {
 	for level := 1; ; {
 		t0, l0 := time.Now(), a.left
 		solver := a.solver()
@@ -98,7 +98,7 @@ func (a *attempt) run(depth int) (outcome, error) {
 				return contradictory, nil
 			}
 		default:
-			if more, err := a.extend(solver, &level, depth); err != nil {
+			if more, err := a.extend(solver, &level, int(depth)); err != nil {
 				return exhausted, err
 			} else if more {
 				continue

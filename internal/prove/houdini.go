@@ -16,8 +16,9 @@ import (
 // and Leino's Houdini). It reports whether that adds to what was inferred before.
 //
 // It takes the scout's word for this. Prove has Z3 confirm the few that a proof turns out to need.
-func (p *Prover) Infer(ctx context.Context, tier int) (bool, error) {
+func (p *Prover) Infer(ctx context.Context, tier int, depth Depth) (bool, error) {
 	known := p.Inferred
+	p.inferring = p.budget(Deep)
 	p.Inferred = map[*heap.Candidate]bool{}
 	for _, c := range p.Program.Candidates {
 		if c.Tier <= tier {
@@ -49,7 +50,7 @@ func (p *Prover) Infer(ctx context.Context, tier int) (bool, error) {
 			}
 			settled[end] = s.guesses
 			began, round, n := time.Now(), s.round, len(p.Inferred)
-			err := p.weed(s, group)
+			err := p.weed(s, group, depth)
 			if debug != "" {
 				fmt.Fprintln(os.Stderr, p.Program.Name, i, "weed", len(group), "dropped", n-len(p.Inferred), "rounds", s.round-round, time.Since(began).Round(time.Millisecond))
 			}
@@ -64,7 +65,7 @@ func (p *Prover) Infer(ctx context.Context, tier int) (bool, error) {
 }
 
 // weed drops the candidates of one point of the program that it cannot prove there.
-func (p *Prover) weed(s *search, group []*heap.Instr) error {
+func (p *Prover) weed(s *search, group []*heap.Instr, depth Depth) error {
 	s.push()
 	defer s.pop()
 	s.assume(group[0].Guard, nil)
@@ -72,11 +73,12 @@ func (p *Prover) weed(s *search, group []*heap.Instr) error {
 		if !p.Inferred[in.Candidate] || in.Cond.Op == logic.OpTrue {
 			continue
 		}
-		a := s.attempt(p.budget(Shallow) / 4)
+		a := s.attempt(min(p.budget(Glance), p.inferring))
+		given := a.left
 		a.unchecked = true
 		a.assume(logic.Not(in.Cond), nil)
-		result, err := a.run(1)
-		if result != contradictory {
+		result, err := a.run(depth)
+		if p.inferring -= given - a.left; result != contradictory {
 			delete(p.Inferred, in.Candidate)
 		}
 		// The model that broke one candidate will often break others.

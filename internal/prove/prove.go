@@ -18,6 +18,7 @@ type Depth int
 
 // The depths. Most true obligations need only Shallow, and a false one is soon given up there.
 const (
+	Glance  Depth = 1
 	Shallow Depth = 2
 	Middle  Depth = 3
 	Deep    Depth = 6
@@ -40,7 +41,9 @@ type Prover struct {
 	// needed holds the candidates that the proofs so far rest on.
 	needed []*heap.Candidate
 
-	next int // the obligations before this instruction are proved
+	// inferring is what is left of the budget of Infer.
+	inferring int64
+	next      int // the obligations before this instruction are proved
 }
 
 // A Gap is an obligation for which no proof was found.
@@ -51,7 +54,7 @@ type Gap struct {
 
 // budget returns the work that one obligation may take at a depth.
 func (p *Prover) budget(depth Depth) int64 {
-	return map[Depth]int64{Shallow: 8e6, Middle: 20e6, Deep: 80e6}[depth] * int64(max(p.Budget, 1))
+	return map[Depth]int64{Glance: 2e6, Shallow: 8e6, Middle: 20e6, Deep: 60e6}[depth] * int64(max(p.Budget, 1))
 }
 
 // walk gives the program's facts to a search in order, and calls visit at each obligation and each
@@ -122,7 +125,7 @@ func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outco
 	a := s.attempt(p.budget(depth))
 	defer a.close()
 	a.assume(f, nil)
-	result, err := a.run(int(depth))
+	result, err := a.run(depth)
 	if debug != "" {
 		fmt.Fprintln(os.Stderr, "WORK", p.Program.Name, (p.budget(depth)-a.left)/1000, result)
 	}
@@ -139,13 +142,33 @@ func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outco
 	return result, err
 }
 
-// Impossible reports whether no run gets to the instruction at index with cond true. It says so only with a proof.
-func (p *Prover) Impossible(ctx context.Context, index int, cond *logic.Term) (impossible bool, err error) {
+// Certain returns the obligations that are proved to be false wherever they are reached. It spends
+// little on all of them together, since it is asked of code that nobody wanted proved.
+func (p *Prover) Certain(ctx context.Context) (indices []int, err error) {
+	left := p.budget(Glance)
+	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+		if in.Op != heap.Assert {
+			return true, nil
+		}
+		a := s.attempt(left)
+		defer a.close()
+		a.assume(logic.And(in.Guard, in.Cond), nil)
+		result, err := a.run(Glance)
+		if left = a.left; result == contradictory {
+			indices = append(indices, i)
+		}
+		return left > 0 && len(indices) < 4, err
+	})
+	return indices, err
+}
+
+// unreachable reports whether it is proved that no run gets to the instruction at index.
+func (p *Prover) unreachable(ctx context.Context, index int) (impossible bool, err error) {
 	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
 		if i < index {
 			return true, nil
 		}
-		result, err := p.decide(s, i, logic.And(in.Guard, cond), Shallow)
+		result, err := p.decide(s, i, in.Guard, Shallow)
 		impossible = result == contradictory
 		return false, err
 	})
@@ -167,10 +190,10 @@ func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
 			start = i
 			return true, nil
 		}
-		a := s.attempt(p.budget(Shallow) / 4)
+		a := s.attempt(p.budget(Glance))
 		defer a.close()
 		a.assume(in.Guard, nil)
-		result, err := a.run(1)
+		result, err := a.run(Glance)
 		if result == contradictory {
 			suspects = append(suspects, [2]int{start, i})
 		}
@@ -181,7 +204,7 @@ func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
 			break
 		}
 		var unreached bool
-		if unreached, err = p.Impossible(ctx, pair[0], logic.True); !unreached && err == nil {
+		if unreached, err = p.unreachable(ctx, pair[0]); !unreached && err == nil {
 			return p.Program.Instrs[pair[1]], nil
 		}
 	}

@@ -15,6 +15,7 @@ type explainer struct {
 	*model
 	scene heap.Scene
 	state *heap.State
+	whole *heap.Claim
 	// vars and values bind the variables of the quantifiers that have been entered.
 	vars, values []*logic.Term
 
@@ -113,6 +114,11 @@ func (e *explainer) atom(c *heap.Claim, value bool) {
 		if r.State.Age < e.state.Age && strings.HasPrefix(c.Text, "old(") {
 			verb, when = "was", " before"
 		}
+		if x := e.Value(e.close(r.Via[0])); value && !r.Edge && x == e.Value(e.close(r.Via[1])) {
+			_, name := e.scene.Object(r.Fields.Sort, x)
+			e.say(name + " reaches itself")
+			return
+		}
 		if value {
 			e.say(fmt.Sprintf("there %s the %s %s%s", verb, kind, e.route(r), when))
 			return
@@ -129,7 +135,7 @@ func (e *explainer) atom(c *heap.Claim, value bool) {
 			said = true
 		}
 	}
-	if !said && c.Text != "" {
+	if !said && c.Text != "" && c != e.whole {
 		e.say(fmt.Sprintf("%s is %t", c.Text, value))
 	}
 }
@@ -160,9 +166,7 @@ func (e *explainer) route(r *heap.Route) string {
 		text.WriteString(name)
 		marked = append(marked, id)
 	}
-	if len(nodes) == 1 {
-		text.WriteString(" (of no edges)")
-	} else if len(e.marked) < 2 && r.State.Graph(r.Fields, r.Domain) == e.state.Graph(r.Fields, r.Domain) {
+	if len(e.marked) < 2 && r.State.Graph(r.Fields, r.Domain) == e.state.Graph(r.Fields, r.Domain) {
 		e.marked = marked
 	}
 	return text.String()

@@ -1,6 +1,7 @@
 package refute
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/reachvet/reachvet/internal/heap"
@@ -29,7 +30,7 @@ type finite struct {
 }
 
 // maxWork bounds the size of a finite formula, in terms.
-const maxWork = 400000
+const maxWork = 150000
 
 // tooLarge is the panic when a formula outgrows maxWork.
 type tooLarge struct{}
@@ -78,7 +79,7 @@ func (f *finite) size(sort *logic.Sort) int {
 	}
 	born := 0
 	for _, in := range f.prog.Instrs {
-		if in.Op == heap.Step && (in.State.Kind == heap.Alloc && in.State.At.Sort == sort || in.State.Loss.Grown[sort]) {
+		if in.Op == heap.Step && in.State.Loss.Grown[sort] != 0 {
 			born++
 		}
 	}
@@ -223,10 +224,18 @@ func (f *finite) computePaths(sym *logic.Sym) {
 	}
 }
 
-// closeSorts says that each term of a bounded sort is one of its elements.
+// closeSorts says that each term of a bounded sort is one of its elements. Since these can be
+// renumbered, the first argument may be taken to be nil or the first, the second at most the second,
+// and so on; and likewise the arrays and maps that the arguments and the nodes have.
 func (f *finite) closeSorts() {
+	used := maps.Clone(f.elements)
 	for _, app := range f.apps {
 		if n, ok := f.sizes[app.Sort]; ok {
+			fixed := !slices.ContainsFunc(app.Args, func(a *logic.Term) bool { return a.Sort == app.Sort || a.Op != logic.OpElem })
+			if fixed && (f.isStorage(app.Sort) || len(app.Args) == 0 && app.Age == 0 && app.Sym.Fact != nil) {
+				used[app.Sort]++
+				n = min(n, used[app.Sort])
+			}
 			some := make([]*logic.Term, n+1)
 			for i := range some {
 				some[i] = logic.Not(logic.Distinct(app, logic.Elem(app.Sort, i)))

@@ -2,7 +2,6 @@ package refute
 
 import (
 	"math/big"
-	"os"
 	"slices"
 
 	"github.com/reachvet/reachvet/internal/heap"
@@ -114,9 +113,6 @@ func replay(q *Query, m *model) *Run {
 		holds, condOpen := m.Eval(in.Cond)
 		if in.Op == heap.Assume {
 			if open = open || condOpen; holds == 0 {
-				if os.Getenv("RVDEBUG") != "" && r.failure == nil {
-					println("ASSUME FALSE", i, in.Cond.String()[:min(600, len(in.Cond.String()))])
-				}
 				break
 			}
 			continue

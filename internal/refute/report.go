@@ -1,6 +1,7 @@
 package refute
 
 import (
+	"fmt"
 	"go/token"
 	"maps"
 	"slices"
@@ -30,16 +31,20 @@ const maxSteps = 24
 // Account explains the run.
 func (r *Run) Account() *Account {
 	o, state := r.failure.Obligation, r.failure.State
-	e := &explainer{model: r.model, scene: r.program.Scene(&r.model.Model, state), state: state}
+	e := &explainer{model: r.model, scene: r.program.Scene(&r.model.Model, state), state: state, whole: o.Claim}
 	e.explain(o.Claim)
-	for _, arg := range slices.Backward(o.Callee) {
+	var passed []string
+	for _, arg := range o.Callee {
 		if text, _ := e.show(arg); text != arg.Text && containsWord(o.Claim.Text, arg.Text) {
-			e.bindings = slices.Insert(e.bindings, 0, arg.Text+" = "+text)
+			passed = append(passed, text+" as "+arg.Text)
 		}
 	}
 	a := &Account{Pos: r.failure.Pos, Harm: o.Harm, Because: strings.Join(e.reasons, ", and ")}
 	if len(e.bindings) > 0 {
 		a.Because = strings.TrimSuffix("for "+strings.Join(e.bindings, ", ")+", "+a.Because, ", ")
+	}
+	if len(passed) > 0 {
+		a.Because = strings.TrimSuffix("it passes "+strings.Join(passed, " and ")+", and "+a.Because, ", and ")
 	}
 	if blamed := r.blame(); blamed != nil {
 		a.Pos, a.Blamed = blamed.Pos, true
@@ -87,10 +92,8 @@ func (r *Run) trace(e *explainer) (steps []verdict.Place) {
 	for _, in := range r.before() {
 		var text string
 		switch {
-		case in.Op == heap.Branch && r.model.Holds(in.Cond):
-			text = "this is true"
 		case in.Op == heap.Branch:
-			text = "this is false"
+			text = fmt.Sprintf("%s is %t", in.Text, r.model.Holds(in.Cond))
 		case in.Op == heap.Cut && in.Reason <= heap.WeakLoop:
 			text = "after some rounds of this loop"
 		case in.Op == heap.Cut && in.Reason == heap.WeakContract:

@@ -20,7 +20,7 @@ type Query struct {
 	Wanted func(index int, in *heap.Instr) bool
 	// Inferred holds the candidate invariants that may be assumed.
 	Inferred map[*heap.Candidate]bool
-	// Budget bounds the solver's work.
+	// Budget bounds the solver's work. Search leaves in it what was not used.
 	Budget int64
 }
 
@@ -29,14 +29,14 @@ func (q *Query) counts(in *heap.Instr) bool {
 }
 
 // Search returns such a run, or nil. The run has been checked without a solver.
-func Search(ctx context.Context, pool *z3.Pool, q Query) (*Run, error) {
+func Search(ctx context.Context, pool *z3.Pool, q *Query) (*Run, error) {
 	f := newFinite(q.Program, q.Nodes)
-	if !f.encode(&q) {
+	if !f.encode(q) {
 		return nil, nil
 	}
 	guess := solve.NewScout(ctx)
-	run, found, err := f.solve(&q, guess)
-	if run != nil || err != nil || !found && !guess.Inexact {
+	run, found, err := f.solve(q, guess)
+	if run != nil || err != nil || !found && !guess.Inexact || q.Budget <= 0 {
 		return run, err
 	}
 	exact, err := solve.OpenZ3(ctx, pool)
@@ -44,7 +44,7 @@ func Search(ctx context.Context, pool *z3.Pool, q Query) (*Run, error) {
 		return nil, err
 	}
 	defer exact.Close()
-	run, _, err = f.solve(&q, exact)
+	run, _, err = f.solve(q, exact)
 	return run, err
 }
 
@@ -55,7 +55,8 @@ func (f *finite) solve(q *Query, solver solve.Solver) (run *Run, found bool, err
 		solver.Assert(fact)
 	}
 	s.declareTerms()
-	if found, err := s.check(); !found || err != nil {
+	found, err = s.check()
+	if q.Budget = s.left; !found || err != nil {
 		return nil, false, err
 	}
 	first := s.last
@@ -75,7 +76,7 @@ func (f *finite) encode(q *Query) (possible bool) {
 			if _, ok := r.(tooLarge); !ok {
 				panic(r)
 			}
-			possible = false
+			possible, q.Budget = false, 0
 		}
 	}()
 	last := -1

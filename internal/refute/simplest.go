@@ -73,22 +73,22 @@ func (s *modelSearch) check(assumptions ...*logic.Term) (bool, error) {
 func (s *modelSearch) value(t *logic.Term) logic.Value { return s.values[s.index[t.Key]] }
 
 // maxWishes bounds the checks that are spent on making a model simpler.
-const maxWishes = 80
+const maxWishes = 120
 
 // simplify makes as much of the model zero as it can, and the other numbers small, so that what is
 // left has to do with the failure.
 func (s *modelSearch) simplify() error {
-	s.left = min(s.left, 10e6)
+	s.left = min(s.left, 3e6)
 	pending := slices.DeleteFunc(slices.Clone(s.apps), func(app *logic.Term) bool { return app.Sym.New })
 	slices.SortStableFunc(pending, func(a, b *logic.Term) int { return s.rank(a) - s.rank(b) })
 	checks := 0
 	for _, app := range pending {
 		wishes := []*logic.Term{logic.IsZero(app)}
-		if app.Sort == logic.Int {
-			wishes = append(wishes, logic.Within(logic.N(0), app, logic.N(4)))
+		for most := 1; app.Sort == logic.Int && most <= 3; most++ {
+			wishes = append(wishes, logic.Within(logic.N(0), app, logic.N(most+1)))
 		}
 		for i, wish := range wishes {
-			granted := s.value(app) == 0 || i > 0 && 0 < s.value(app) && s.value(app) < 4
+			granted := 0 <= s.value(app) && s.value(app) <= logic.Value(i)
 			if !granted {
 				var err error
 				if checks++; checks > maxWishes || s.left <= 0 {

@@ -1,0 +1,234 @@
+package oracle
+
+import (
+	"runtime"
+	"slices"
+)
+
+// A Body is a compiled program. It tells the Monitor of its batch what it does.
+type Body func(a, b, c *Node) *Node
+
+// fuel is how many rounds of loops and how many calls a run may make.
+const fuel = 40
+
+// A Monitor watches one run at a time for a broken obligation.
+type Monitor struct {
+	store
+	programs map[int]*program
+
+	top     *program
+	entry   state
+	scratch state
+	env     env
+	// footprint is that of top. Its bits for nodes that are yet to be allocated are set.
+	footprint Set
+	depth     int // of calls with a contract
+	fuel      int
+	ended     bool   // by a panic, a fault or lack of fuel; deferred calls may still be running
+	fault     string // the obligation that was broken
+}
+
+type stop struct{}
+
+func (m *Monitor) end(fault string) {
+	if !m.ended {
+		m.ended, m.fault = true, fault
+	}
+	panic(stop{})
+}
+
+// admits reports whether the input meets the precondition of p, and leaves the state on entry in e.
+func (p *program) admits(e *env) bool {
+	e.now.footprint, e.unknown = e.now.all, false
+	if p.footprint.eval != nil {
+		e.now.footprint = p.footprint.eval(e)
+	}
+	footprintKnown := !e.unknown
+	for _, f := range p.requires {
+		if e.unknown = false; f.eval(e) == 0 && !e.unknown {
+			return false
+		}
+		if e.unknown {
+			panic("the precondition " + f.text + " has no value")
+		}
+	}
+	if !footprintKnown {
+		panic("the footprint " + p.footprint.text + " has no value")
+	}
+	return true
+}
+
+// load builds a heap for p to run on.
+func (m *Monitor) load(p *program, h Heap) {
+	m.top = p
+	m.build(h)
+	m.read(&m.entry, p.Fields, ^Set(0))
+}
+
+// enter reports whether the loaded heap and args meet the precondition.
+func (m *Monitor) enter(args [3]Set) bool {
+	m.env = env{now: &m.entry, old: &m.entry}
+	copy(m.env.vars[:], args[:])
+	return m.top.admits(&m.env)
+}
+
+// run follows a successful enter. It reports whether the program returned with no fault.
+func (m *Monitor) run() (returned bool) {
+	m.footprint, m.depth, m.fuel, m.ended, m.fault = m.entry.footprint|^m.entry.all, 0, fuel, false, ""
+	defer func() {
+		switch r := recover(); r.(type) {
+		case nil, stop, runtime.Error:
+		default:
+			panic(r)
+		}
+	}()
+	args := m.env.vars
+	value := m.top.body(m.node(args[0]), m.node(args[1]), m.node(args[2]))
+	if m.ended {
+		return false // the program recovered from our own panic
+	}
+	m.env.vars[result] = m.name(value)
+	m.checkStorage()
+	m.judge(0)
+	return true
+}
+
+func (m *Monitor) checkStorage() {
+	if slices.Max(m.top.Fields) >= Kids && m.sharesStorage() {
+		m.end("two nodes share storage")
+	}
+}
+
+// look returns the present state, within the footprint.
+func (m *Monitor) look() *state {
+	m.read(&m.scratch, m.top.Fields, m.footprint)
+	return &m.scratch
+}
+
+// judge checks the claims at a site, and strikes out the guesses that are false there.
+func (m *Monitor) judge(site int) {
+	s, e := &m.top.sites[site], &m.env
+	e.now = m.look()
+	for _, f := range s.claims {
+		if e.unknown = false; f.eval(e) == 0 && !e.unknown {
+			m.end(f.text)
+		}
+	}
+	s.reached = true
+	s.guesses = slices.DeleteFunc(s.guesses, func(f formula) bool {
+		e.unknown = false
+		holds := f.eval(e) != 0
+		if !holds && !e.unknown {
+			m.top.struck = append(m.top.struck, Claim{site, f.text})
+		}
+		return !holds || e.unknown
+	})
+}
+
+// Probe is an assertion or a loop invariant, where the locals have these values. It returns true.
+func (m *Monitor) Probe(site int, t, u *Node) bool {
+	if m.depth == 0 && !m.ended {
+		m.env.vars[firstLocal], m.env.vars[firstLocal+1] = m.name(t), m.name(u)
+		m.judge(site)
+	}
+	return true
+}
+
+// At precedes each read or write of a field of n.
+func (m *Monitor) At(n *Node) *Node {
+	if m.top.Footprint != "" && m.name(n)&m.footprint == 0 {
+		m.end("an access outside the footprint")
+	}
+	return n
+}
+
+// Within precedes taking the address of a field of n.
+func (m *Monitor) Within(n *Node) *Node {
+	if n == nil {
+		m.At(n)
+	}
+	return n
+}
+
+// Via precedes each use of *p, where p is a *Node or a **Node.
+func Via[T any](m *Monitor, p *T) *T {
+	switch p := any(p).(type) {
+	case *Node:
+		m.At(p)
+	case **Node:
+		for _, n := range m.nodes {
+			if p == &n.Next || p == &n.Alt {
+				m.At(n)
+			}
+		}
+	}
+	return p
+}
+
+// Born follows each allocation.
+func (m *Monitor) Born(n *Node) *Node {
+	if len(m.nodes) == MaxNodes {
+		m.end("")
+	}
+	m.nodes = append(m.nodes, n)
+	return n
+}
+
+// Step follows each assignment and call.
+func (m *Monitor) Step() {
+	if m.top.class.eval == nil || m.depth > 0 {
+		return
+	}
+	if m.env.now = m.look(); m.top.class.eval(&m.env) == 0 {
+		m.end("the class " + m.top.Class)
+	}
+}
+
+// Tick starts each round of a loop.
+func (m *Monitor) Tick() {
+	if m.fuel--; m.fuel < 0 {
+		m.end("")
+	}
+}
+
+// Unwind is deferred after each deferred call, so that what runs during a panic is not held against a program.
+func (m *Monitor) Unwind() {
+	if r := recover(); r != nil {
+		m.ended = true
+		panic(r)
+	}
+}
+
+// Call calls a program that has a contract.
+func (m *Monitor) Call(id int, args ...*Node) *Node {
+	m.Tick()
+	callee := m.programs[id]
+	args = append(args, nil)
+	if m.depth > 0 {
+		return callee.body(args[0], args[1], args[2])
+	}
+	now := m.look()
+	e := env{now: now, old: now}
+	for i, arg := range args[:3] {
+		e.vars[i] = m.name(arg)
+	}
+	if !callee.admits(&e) {
+		m.end("the precondition of a callee")
+	}
+	lent := now.footprint | ^now.all
+	if lent&^m.footprint != 0 {
+		m.end("a callee's footprint outside the caller's")
+	}
+	checkCall := func() {
+		m.checkStorage()
+		if now := m.look(); !(graph{now, m.top.Edges}).convex(lent & now.all) {
+			m.end("a callee's footprint that is not convex")
+		}
+	}
+	checkCall()
+	m.depth++
+	value := callee.body(args[0], args[1], args[2])
+	m.depth--
+	checkCall()
+	return value
+}

@@ -45,3 +45,53 @@ func TestEveryFunctionHasItsTruthTable(t *testing.T) {
 		}
 	}
 }
+
+func TestSwapKeepsEveryFunction(t *testing.T) {
+	m := bdd.New()
+	vars := [3]*bdd.Var{m.NewVar(), m.NewVar(), m.NewVar()}
+	var functions [256]*bdd.Node
+	for i := range functions {
+		functions[i] = build(m, vars, truthTable(i))
+	}
+	// Six alternating swaps pass through every order of three variables.
+	order := vars
+	for step := range 6 {
+		at := step % 2
+		bdd.Swap(order[at], order[at+1])
+		order[at], order[at+1] = order[at+1], order[at]
+		if got := order[at].Level(); got != at {
+			t.Fatalf("swap %d: the lower variable is at level %d, want %d", step, got, at)
+		}
+		for i, f := range functions {
+			want := truthTable(i)
+			if got := tableOf(f, vars); got != want {
+				t.Errorf("swap %d: %08b became %08b", step, want, got)
+			}
+			if build(m, vars, want) != f {
+				t.Errorf("swap %d: %08b has two nodes", step, want)
+			}
+		}
+	}
+}
+
+func TestSwapChangesTheSize(t *testing.T) {
+	m := bdd.New()
+	a, b, c, d := m.NewVar(), m.NewVar(), m.NewVar(), m.NewVar()
+	f := m.Or(m.And(a.Node(), c.Node()), m.And(b.Node(), d.Node()))
+	before := f.Size()
+	bdd.Swap(b, c)
+	if after := f.Size(); before != 6 || after != 4 {
+		t.Errorf("ac + bd has %d tests in the order abcd and %d in acbd, want 6 and 4", before, after)
+	}
+}
+
+func TestSwapRefusesDistantVariables(t *testing.T) {
+	m := bdd.New()
+	a, _, c := m.NewVar(), m.NewVar(), m.NewVar()
+	defer func() {
+		if recover() == nil {
+			t.Error("Swap did not panic")
+		}
+	}()
+	bdd.Swap(a, c)
+}

@@ -91,20 +91,24 @@ func (b *batch) settle() (settled []*program) {
 
 // verify returns the verifier's answers, by ID.
 func (b *batch) verify(programs []*program) map[int]*verdict.Function {
-	sources := map[*shape]string{}
-	for _, p := range programs {
-		sources[p.shape] += "\n" + p.annotated()
-	}
-	packages := map[*shape]*scratch.Package{}
-	for s, source := range sources {
-		b.module.Write(s.name+"/programs.go", "package "+s.name+"\n\n"+imports+s.declaration()+source)
-		packages[s] = b.module.Package(s.name)
-	}
+	const file, header = "subject/subject.go", "package subject\n\n" + imports
+	b.module.Write(file, header)
+	subject := b.module.Package("subject")
 	answers := map[int]*verdict.Function{}
 	for _, p := range programs {
-		answers[p.ID] = packages[p.shape].Verify(p.name(), config.Settings{})
+		b.module.Write(file, header+b.source(p))
+		answers[p.ID] = subject.Verify(p.name(), config.Settings{})
 	}
 	return answers
+}
+
+// source returns p with its node type and its callee.
+func (b *batch) source(p *program) string {
+	text := p.shape.declaration() + "\n" + p.annotated()
+	if p.Callee != 0 {
+		text += "\n" + b.programs[p.Callee-1].annotated()
+	}
+	return text
 }
 
 func realRun(f *verdict.Function) *verdict.Counterexample {
@@ -128,10 +132,7 @@ func (b *batch) replay(programs []*program, answers map[int]*verdict.Function) m
 
 // listing returns all that is needed to try p by hand.
 func (b *batch) listing(p *program, f *verdict.Function) string {
-	text := p.shape.declaration() + "\n" + p.annotated()
-	if p.Callee != 0 {
-		text += "\n" + b.programs[p.Callee-1].annotated()
-	}
+	text := b.source(p)
 	if fault := p.ruling.Fault; fault != nil {
 		text += fmt.Sprintf("oracle: %+v\n", *fault)
 	}

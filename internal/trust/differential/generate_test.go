@@ -10,26 +10,25 @@ import (
 	. "github.com/reachvet/reachvet/internal/trust/differential/oracle"
 )
 
-// A shape is a node type. The programs of one shape are one package.
+// A shape is a node type.
 type shape struct {
-	name          string
 	fields, edges []Field
 	invariant     string
 	weight        int
 }
 
 var shapes = []*shape{
-	{"list", []Field{Next}, []Field{Next}, "", 7},
-	{"pair", []Field{Next, Alt}, []Field{Next, Alt}, "", 5},
-	{"back", []Field{Next, Alt}, []Field{Next}, "", 2},
-	{"slice", []Field{Kids}, []Field{Kids}, "", 4},
-	{"keys", []Field{Peers}, []Field{Peers}, "", 2},
-	{"values", []Field{Named}, []Field{Named}, "", 1},
-	{"mixed", []Field{Next, Kids}, []Field{Next, Kids}, "", 1},
-	{"chain", []Field{Next}, []Field{Next}, "acyclic()", 1},
-	{"tree", []Field{Next, Alt}, []Field{Next, Alt}, "acyclic() && unshared()", 1},
-	{"doubly", []Field{Next, Alt}, []Field{Next}, mirrored, 1},
-	{"deps", []Field{Kids}, []Field{Kids}, "acyclic()", 1},
+	{[]Field{Next}, []Field{Next}, "", 7},
+	{[]Field{Next, Alt}, []Field{Next, Alt}, "", 5},
+	{[]Field{Next, Alt}, []Field{Next}, "", 2},
+	{[]Field{Kids}, []Field{Kids}, "", 4},
+	{[]Field{Peers}, []Field{Peers}, "", 2},
+	{[]Field{Named}, []Field{Named}, "", 1},
+	{[]Field{Next, Kids}, []Field{Next, Kids}, "", 1},
+	{[]Field{Next}, []Field{Next}, "acyclic()", 1},
+	{[]Field{Next, Alt}, []Field{Next, Alt}, "acyclic() && unshared()", 1},
+	{[]Field{Next, Alt}, []Field{Next}, mirrored, 1},
+	{[]Field{Kids}, []Field{Kids}, "acyclic()", 1},
 }
 
 // A program is a function, perhaps a helper without a contract, and what the function is held to.

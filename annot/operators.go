@@ -118,7 +118,7 @@ func (c *checker) comparison(s *syntax) Expr {
 	x, y := c.operands(s, nil)
 	withNil := isNil(x) || isNil(y)
 	canCompare := func(t types.Type) bool {
-		return withNil || is[*Set](t) || isTypeParam(t) || isUntyped(t) || types.Comparable(t)
+		return withNil || is[*Set](t) || is[*types.Map](t.Underlying()) || isTypeParam(t) || isUntyped(t) || types.Comparable(t)
 	}
 	equatable := canCompare(x.Type()) && canCompare(y.Type())
 	x, y = c.match(s, x, y)

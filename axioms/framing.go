@@ -1,7 +1,7 @@
 package axioms
 
 import (
-	. "github.com/reachvet/reachvet/internal/logic" //nolint:staticcheck // formulas should read as they do on paper
+	. "github.com/reachvet/reachvet/internal/logic" // formulas should read as they do on paper
 )
 
 // Include says that the paths of part, whose edges are among those of g, are paths of g.

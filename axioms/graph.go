@@ -7,7 +7,7 @@
 package axioms
 
 import (
-	. "github.com/reachvet/reachvet/internal/logic" //nolint:staticcheck // formulas should read as they do on paper
+	. "github.com/reachvet/reachvet/internal/logic" // formulas should read as they do on paper
 )
 
 // A Set says whether a node is a member.

@@ -1,7 +1,7 @@
 package axioms
 
 import (
-	. "github.com/reachvet/reachvet/internal/logic" //nolint:staticcheck // formulas should read as they do on paper
+	. "github.com/reachvet/reachvet/internal/logic" // formulas should read as they do on paper
 )
 
 // Trivial says when there is a path from x to y, or none, whatever the edges. Terms simplify

@@ -1,7 +1,7 @@
 package axioms
 
 import (
-	. "github.com/reachvet/reachvet/internal/logic" //nolint:staticcheck // formulas should read as they do on paper
+	. "github.com/reachvet/reachvet/internal/logic" // formulas should read as they do on paper
 )
 
 // Cut returns g without the edges in slot i of a. The caller names its paths.

@@ -1,7 +1,7 @@
 package axioms
 
 import (
-	. "github.com/reachvet/reachvet/internal/logic" //nolint:staticcheck // formulas should read as they do on paper
+	. "github.com/reachvet/reachvet/internal/logic" // formulas should read as they do on paper
 )
 
 // A Meeting is a way in which two paths can join one node to another, so that a graph is no

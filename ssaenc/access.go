@@ -137,6 +137,7 @@ func (l *lowering) write(a address, t types.Type, v value) {
 	switch u := under(t).(type) {
 	case *types.Array:
 		n := logic.N(int(u.Len()))
+		l.expose(v)
 		l.writeElements(u.Elem(), l.objectAt(l.at.state, a), func(k term) (term, value) {
 			return logic.Within(logic.N(0), k, n), v.(array)(k)
 		})
@@ -149,6 +150,7 @@ func (l *lowering) write(a address, t types.Type, v value) {
 		}
 	default:
 		p, leaves := l.place(a.root, a.path), l.flatten(v, t)
+		l.expose(v)
 		wrote := &heap.Operand{Text: p.cell.Name, Type: t, Leaves: leaves}
 		l.change(p, a.args, leaves, wrote, func(s *heap.State) *heap.State { return s.Store(l.at.guard, p.cell, a.args, leaves) })
 	}
@@ -165,6 +167,9 @@ func (l *lowering) change(p *place, args, leaves []term, wrote *heap.Operand, wr
 		return
 	}
 	l.noteStored(p, args, leaves)
+	for _, x := range slices.Concat(leaves, args[min(len(args), 1):]) {
+		l.expose(scalar{x})
+	}
 	next := write(l.at.state)
 	next.Holders = holders
 	l.step(next, wrote)
@@ -216,7 +221,7 @@ func (l *lowering) allocate(r *root, name string, n term) term {
 	if r.family != nil {
 		l.assume(r.family.is(r.typ, x))
 	}
-	if r.kind == elementRoot || r.kind == mapRoot {
+	if r.kind != objectRoot || l.isNodeRoot(r) {
 		l.makePrivate(x, false)
 	}
 	if r.kind == elementRoot {

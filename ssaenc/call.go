@@ -229,7 +229,7 @@ func (c *call) follow(fn function) value {
 		}
 		return c.byEffects(e, keeps)
 	}
-	if recursions > c.unroll {
+	if recursions > c.unroll || c.unroll == 1 && len(c.stack) > 1 && len(e.Writes) > 0 {
 		c.at = nil
 		return nil
 	}
@@ -242,9 +242,8 @@ func (c *call) follow(fn function) value {
 	}
 	var result value
 	start := c.checkpoint()
-	c.trials++
 	problem := c.try(func() { result = c.enter(fn) })
-	if c.trials--; problem != nil {
+	if problem != nil {
 		if c.rewind(start); e.has(obliges) && c.muted == 0 && c.target.Kind != Caller || isWrapper(fn.code) || fn.code.Parent() != nil {
 			panic(problem)
 		}
@@ -413,7 +412,8 @@ func (c *call) byEffects(e *Effects, keeps bool) value {
 	if c.unroll > 0 && e.Traits == callsUnknown && len(e.Writes) == 0 {
 		loss = heap.Loss{} // one thing that unknown code may do is nothing
 	}
-	owned := c.at.owned
+	c.expose(c.callee)
+	owned, before := c.at.owned, c.at.state
 	c.forget(loss, why)
 	if c.forgetCaptured(); owned && !e.has(bypassesTypes) && alone {
 		c.assumeOwnership()
@@ -424,7 +424,9 @@ func (c *call) byEffects(e *Effects, keeps bool) value {
 	if c.at == nil {
 		return nil
 	}
-	return c.invent("result", "the result of "+name, c.resultType())
+	result := c.invent("result", "the result of "+name, c.resultType())
+	c.assumeUnseen(before, result)
+	return result
 }
 
 func (c *call) slots() []*slot { return c.lowering.slots }

@@ -15,6 +15,8 @@ type flowGraph struct {
 	inner map[*ssa.BasicBlock]*loop
 	// carried holds the registers that are used outside the loop that computes them.
 	carried map[ssa.Value]bool
+	// late holds the registers that are computed where they are first used.
+	late map[ssa.Value]bool
 	// looping holds the marks of the loop statements that can go round.
 	looping     map[*mark]bool
 	defers      []*ssa.Defer // in the order in which they run
@@ -47,7 +49,7 @@ func (p *Package) flowGraph(fn *ssa.Function) *flowGraph {
 }
 
 func (p *Package) newFlowGraph(fn *ssa.Function) *flowGraph {
-	g := &flowGraph{top: &loop{}, inner: map[*ssa.BasicBlock]*loop{}, carried: map[ssa.Value]bool{}, looping: map[*mark]bool{}}
+	g := &flowGraph{top: &loop{}, inner: map[*ssa.BasicBlock]*loop{}, carried: map[ssa.Value]bool{}, looping: map[*mark]bool{}, late: map[ssa.Value]bool{}}
 	var visit func(b *ssa.BasicBlock)
 	visit = func(b *ssa.BasicBlock) {
 		if g.inner[b] == nil {
@@ -71,6 +73,7 @@ func (p *Package) newFlowGraph(fn *ssa.Function) *flowGraph {
 	for _, b := range g.top.blocks {
 		for _, instr := range b.Instrs {
 			g.study(instr)
+			g.findLate(instr)
 			if mk := p.markOf(instr); mk != nil && mk.loop != nil {
 				starts[mk] = b
 				if lp := g.inner[b]; mk.before != nil && starts[mk.before] != nil && !g.inner[starts[mk.before]].within(lp) && lp.mark == nil {

@@ -114,6 +114,7 @@ func (c *changes) forget() {
 	}
 	c.forgetVariables(before)
 	c.assumeOrigins(before)
+	l.assumeUnreferenced(before.state)
 	l.assumeKeys(func(cell *heap.Cell) bool { return len(c.points[cell]) > 0 })
 	if l.at.owned = owned; owned && slices.ContainsFunc(l.places, func(p *place) bool { return c.writes(p.cell) && l.holdsEdgeStorage(p) }) {
 		l.assumeOwnership()
@@ -159,9 +160,23 @@ func (c *changes) forgetVariables(before *point) {
 			})
 		}
 		c.at.set(v, fresh)
+		c.exposeUntracked(before.get(v))
 		for i, head := range references(fresh) {
 			c.track(leafID{variable: v, leaf: i}, references(before.get(v))[i], head, func(p *point) term { return references(p.get(v))[i] })
 		}
+	}
+}
+
+// exposeUntracked gives up on the nodes in those parts of v that references does not return.
+func (c *changes) exposeUntracked(v value) {
+	switch v := v.(type) {
+	case scalar:
+	case record:
+		for _, field := range v {
+			c.exposeUntracked(field)
+		}
+	default:
+		c.expose(v)
 	}
 }
 
@@ -190,7 +205,7 @@ func (c *changes) track(id leafID, before, head term, after func(*point) term) {
 		c.origins[id] = o
 	}
 	o.before, o.head, o.after, c.symbols[head.Key] = before, head, after, o
-	c.private[head.Key] = &o.privacy
+	c.private[head.Key], c.heads[head.Key] = &o.privacy, o
 	c.share(o, before)
 }
 
@@ -232,6 +247,12 @@ func (c *changes) resolve(x term) (fixed []term, isNew, wild bool) {
 			fixed = appendNew(fixed, t)
 		case o != nil:
 			fixed, isNew, wild = appendNew(fixed, append(slices.Clip(o.fixed), o.before)...), true, wild || o.wild
+		case c.heads[t.Key] != nil: // of an inner loop
+			inner := c.heads[t.Key]
+			isNew, wild = true, wild || inner.wild
+			for _, u := range append(slices.Clip(inner.fixed), inner.before) {
+				sources(u, func(u term) bool { return u.Age <= c.age }, visit)
+			}
 		case t.Op == logic.OpApp && t.Sym.New:
 			isNew = true
 		case t.Op == logic.OpApp && t.Sym.Def != nil:
@@ -264,6 +285,9 @@ func (c *changes) grow(head, back *point) (grew bool) {
 	for _, v := range back.variables() {
 		if head.get(v) != nil && head.vars[v] != back.vars[v] && !c.vars[v] {
 			c.vars[v], grew = true, true
+		}
+		if c.vars[v] {
+			c.exposeUntracked(back.get(v))
 		}
 		if p, ok := back.get(v).(pointer); ok && c.vars[v] {
 			for _, a := range slices.Concat(p, head.get(v).(pointer)) {

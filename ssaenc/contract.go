@@ -137,9 +137,10 @@ func (c *call) assumeContract(contract *annot.Func, s *scope, fp *footprint, e *
 		}
 		return fp == nil || contract.Helper || !contract.Object.Exported() || !e.Relies.meet(inv.key())
 	})
-	held := c.invariantsHold(others)
+	held, before := c.invariantsHold(others), c.at.state
 	c.emit(&heap.Instr{Op: heap.Cut, Reason: heap.WeakContract, Text: name})
 	results := c.summarize(contract, s, fp, e, c.targs.apply(tuple(parts(c.Signature().Results()))).(*types.Tuple), name)
+	c.assumeUnseen(before, results)
 	c.forgetCaptured()
 	c.assumeTypeInvariants(kept)
 	if !contract.Helper {

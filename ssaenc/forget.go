@@ -36,7 +36,7 @@ func (l *lowering) forget(loss heap.Loss, why string) {
 		return
 	}
 	l.inventions++
-	before := l.at.state
+	before, after := l.at.state, l.at.state.Forget(l.at.guard, loss)
 	var lost []string
 	for _, p := range l.places {
 		if loss.Cells[p.cell] != heap.Kept && !p.inner && !l.isElsewhere(p) && !slices.Contains(lost, p.describe()) {
@@ -44,9 +44,9 @@ func (l *lowering) forget(loss heap.Loss, why string) {
 		}
 	}
 	if why != "" && len(lost) > 0 {
-		l.emit(&heap.Instr{Op: heap.Cut, Reason: heap.Forgotten, Text: why, Lost: strings.Join(lost, ", ")})
+		l.emit(&heap.Instr{Op: heap.Cut, Reason: heap.Forgotten, Text: why, Lost: strings.Join(lost, ", "), After: after})
 	}
-	l.step(before.Forget(l.at.guard, loss), nil)
+	l.step(after, nil)
 	if len(loss.Grown) > 0 {
 		l.assumeNesting()
 	}

@@ -1,6 +1,7 @@
 package ssaenc
 
 import (
+	"fmt"
 	"go/token"
 	"go/types"
 	"slices"
@@ -141,6 +142,9 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 		if f.at == nil {
 			return nil
 		}
+		if f.executed++; f.executed > f.maxExecuted() {
+			panic(logic.LimitError(fmt.Sprintf("a function that takes more than %d steps to lower, with its callees", f.maxExecuted())))
+		}
 		switch instr := instr.(type) {
 		case *ssa.Jump:
 			return []jump{f.jump(b, 0, logic.True)}
@@ -148,7 +152,7 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 			if instr.Cond.Pos().IsValid() {
 				f.pos = instr.Cond.Pos()
 			}
-			cond := termOf(f.get(instr.Cond))
+			cond := f.decided(termOf(f.get(instr.Cond)))
 			if test := f.marker.tests[instr.Cond.Pos()]; test != nil && !f.isModel(f.fn) {
 				text := types.ExprString(test)
 				if _, compared := instr.Cond.(*ssa.BinOp); compared && instr.Cond.Pos() == test.Pos() {
@@ -169,6 +173,14 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 		}
 	}
 	return nil
+}
+
+// maxExecuted bounds the work of lowering. A search for real runs is only worth a small part of it.
+func (l *lowering) maxExecuted() int {
+	if l.unroll > 0 || l.target.Kind == Caller {
+		return 20000
+	}
+	return 1000000
 }
 
 // jump returns the runs that take successor i of b because cond holds.
@@ -221,6 +233,9 @@ func (f *frame) get(v ssa.Value) value {
 		return f.pointerTo(f.at.state, pointer{{cond: logic.True, root: f.global(obj)}}, obj.Type())
 	case *ssa.Function:
 		return f.closure(v, nil)
+	}
+	if f.cfg.late[v] && f.regs[v] == nil {
+		f.set(v, f.evaluate(v))
 	}
 	if kept := f.kept[v.(ssa.Node)]; kept != nil && f.at.get(kept) != nil {
 		return f.at.get(kept)

@@ -21,7 +21,7 @@ type Lowered struct {
 //
 // If unroll is 0, the program covers every run: loops are cut at their invariants, and callees are
 // known by their contracts. Otherwise it has just the real runs that go round no loop, and into no
-// recursion, more than unroll times.
+// recursion, more than unroll times. With 1, they also enter no callee's callee that writes.
 func (p *Package) Lower(t *Target, unroll int) (*Lowered, error) {
 	l, err := p.attempt(t, unroll, func(l *lowering) {
 		switch t.Kind {
@@ -50,7 +50,7 @@ func (p *Package) attempt(t *Target, unroll int, lower func(*lowering)) (*loweri
 			target: t, unroll: unroll, stated: map[logic.Key]statement{}, fields: map[string]*fields{},
 			sets: map[logic.Key]*logic.Sym{}, quantified: map[*logic.Sort]bool{}, rigids: map[string]*logic.Sym{},
 			operations: map[string]func(...term) value{},
-			ownership:  ownership{private: map[logic.Key]*privacy{}, holders: map[logic.Key]holder{}},
+			ownership:  ownership{private: map[logic.Key]*privacy{}, holders: map[logic.Key]holder{}, heads: map[logic.Key]*leafOrigin{}},
 		}
 		problem := l.try(func() {
 			l.memory = newMemory(p, t.Name.Text, known)
@@ -74,7 +74,9 @@ func (p *Package) attempt(t *Target, unroll int, lower func(*lowering)) (*loweri
 
 // try returns what lower refused, if anything.
 func (l *lowering) try(lower func()) (problem *Unsupported) {
+	l.trials++
 	defer func() {
+		l.trials--
 		switch r := recover().(type) {
 		case nil:
 		case restart:
@@ -84,6 +86,9 @@ func (l *lowering) try(lower func()) (problem *Unsupported) {
 		case *Unsupported:
 			problem = r
 		case logic.LimitError:
+			if l.trials > 0 {
+				panic(r)
+			}
 			problem = &Unsupported{What: string(r)}
 		default:
 			panic(r)

@@ -146,6 +146,7 @@ func (p *Package) startTraits(start *ssa.CallCommon) Traits {
 
 // start lowers a go statement. If g is not nil, that group waits for the goroutine.
 func (c *call) start(g *group) {
+	c.expose(append(record{c.callee}, c.args...))
 	fn, _ := c.callee.(function)
 	if fn.code != nil && g == nil {
 		g = c.reportsTo(fn)
@@ -458,6 +459,9 @@ func (l *lowering) readLocal(v *variable) value {
 func (l *lowering) assignLocal(v *variable, to value) {
 	if t := l.task; t != nil && v.order <= t.since && v.typ != nil {
 		t.assigned = append(t.assigned, v)
+	}
+	if v.exposed {
+		l.expose(to)
 	}
 	if l.at != nil {
 		l.at.set(v, to)

@@ -61,6 +61,7 @@ func (r *round) guesses(c *changes) []guess {
 		g.aboutContainers(f)
 	}
 	g.aboutFields()
+	g.untilFlagged()
 	slices.SortStableFunc(g.list, func(a, b guess) int { return a.Tier - b.Tier })
 	g.list = g.list[:min(len(g.list), maxGuesses)]
 	for _, guess := range g.list {
@@ -203,8 +204,8 @@ func (g *guesser) fromContract() {
 // withCursors guesses a clause with a moving variable in place of its one result, or of a parameter.
 func (g *guesser) withCursors(e annot.Expr, params, results []int, required bool) {
 	fn, entry := g.target.fn, g.lowering.entry
-	for i, v := range g.moving {
-		if len(results) == 1 && types.Identical(v.typ, binding(nil).apply(fn.Signature.Results().At(results[0]).Type())) {
+	for i, v := range slices.Concat(g.moving, g.fixed) {
+		if len(results) == 1 && (i < len(g.moving) || g.changesHeap()) && types.Identical(v.typ, binding(nil).apply(fn.Signature.Results().At(results[0]).Type())) {
 			g.addConjuncts(walking, func() *heap.Claim {
 				s := entry.in(g.at.state)
 				s.results = slices.Repeat([]value{v.get()}, results[0]+1)
@@ -212,6 +213,9 @@ func (g *guesser) withCursors(e annot.Expr, params, results []int, required bool
 			}, false)
 		}
 		for _, p := range params {
+			if i >= len(g.moving) {
+				break
+			}
 			if a, b := references(entry.params[p]), references(g.starts[i].get()); required && len(a) == 1 && len(b) == 1 && a[0].Is(b[0]) {
 				g.addConjuncts(walking, func() *heap.Claim {
 					s := entry.in(g.at.state)
@@ -227,7 +231,8 @@ func (g *guesser) withCursors(e annot.Expr, params, results []int, required bool
 func (g *guesser) aboutIntegers() {
 	for i, v := range g.moving {
 		if basicInfo(v.typ) == types.IsBoolean {
-			g.add(stated, func() term { return logic.Iff(termOf(v.get()), termOf(g.starts[i].get())) }, "%s", "")
+			g.add(stated, func() term { return logic.Implies(termOf(v.get()), termOf(g.starts[i].get())) }, "%s ==> %s", v.text, g.starts[i].text)
+			g.add(stated, func() term { return logic.Implies(termOf(g.starts[i].get()), termOf(v.get())) }, "%s ==> %s", g.starts[i].text, v.text)
 		}
 		if basicInfo(v.typ)&types.IsInteger == 0 {
 			continue
@@ -244,6 +249,21 @@ func (g *guesser) aboutIntegers() {
 			} else if types.Identical(n.typ, v.typ) && n.text != v.text {
 				g.add(walking, func() term { return logic.Le(termOf(v.get()), termOf(n.get())) }, "%s <= %s", v.text, n.text)
 			}
+		}
+	}
+}
+
+// untilFlagged guesses again what the others do, for as long as a search has not set its flag.
+func (g *guesser) untilFlagged() {
+	i := slices.IndexFunc(g.moving, func(v name) bool { return basicInfo(v.typ) == types.IsBoolean && v.text != "" })
+	if i < 0 {
+		return
+	}
+	flag, raised := g.moving[i], termOf(g.starts[i].get()).Op != logic.OpTrue
+	for _, other := range g.list {
+		if other.Tier == walking {
+			g.add(farFetched, func() term { return logic.Or(logic.Iff(termOf(flag.get()), logic.Truth(raised)), other.holds()) },
+				"%s == %s ==> %s", flag.text, fmt.Sprint(!raised), other.Text)
 		}
 	}
 }

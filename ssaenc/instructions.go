@@ -14,10 +14,16 @@ import (
 func (f *frame) execute(instr ssa.Instruction) {
 	switch instr := instr.(type) {
 	case ssa.Value:
+		if f.cfg.late[instr] {
+			delete(f.regs, instr)
+			return
+		}
 		f.set(instr, f.evaluate(instr))
 	case *ssa.Store:
 		t := elem(f.typeOf(instr.Addr))
-		f.store(f.get(instr.Addr), t, f.get(instr.Val))
+		if v, addr := f.get(instr.Val), f.get(instr.Addr); f.at != nil {
+			f.store(addr, t, v)
+		}
 		f.wrote()
 	case *ssa.MapUpdate:
 		f.insert(f.mapType(instr.Map), termOf(f.get(instr.Map)), f.get(instr.Key), f.get(instr.Value))

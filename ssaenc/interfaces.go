@@ -92,6 +92,7 @@ func (l *lowering) box(v value, t types.Type) value {
 	if node := l.pointsToNode(t); node != nil {
 		return l.boxNode(termOf(v), node)
 	}
+	l.expose(v) // what is in a box is not kept track of
 	if mentions(t, isTypeParam) && (isTypeParam(t) || named(t) == nil && !is[*types.Pointer](t)) {
 		return l.unknown("an interface that holds a "+short(t), anyType)
 	}

@@ -91,14 +91,12 @@ func (c *call) predicate(i int, args []value, ts []types.Type) (p predicate, ok 
 	start, inventions := c.checkpoint(), c.inventions
 	inner := &call{CallCommon: &ssa.CallCommon{Value: c.Args[i]}, frame: c.frame, callee: fn, args: args, argTypes: ts}
 	hasLoop := false
-	c.trials++
 	c.binders++
 	problem := c.try(func() {
 		if result := inner.invoke(); result != nil {
 			p.holds = termOf(result)
 		}
 	})
-	c.trials--
 	c.binders--
 	for _, in := range c.prog.Instrs[start.instrs:] {
 		if hasLoop = hasLoop || in.Op == heap.Cut || in.Op == heap.Step; in.Op == heap.Assume || in.Op == heap.Assert {

@@ -64,8 +64,10 @@ func (r *round) cut() []jump {
 		guesses := r.guesses(changes)
 		r.checkGuesses(guesses)
 
-		r.emit(r.cutInstr())
+		cut := r.cutInstr()
+		r.emit(cut)
 		changes.forget()
+		cut.After = r.at.state
 		r.assumeInvariants(guesses)
 		head := r.at.when(logic.True)
 		back, exits := r.walk(r.loop, r.header)
@@ -184,11 +186,8 @@ func (r *round) assumeInvariants(guesses []guess) {
 		} else if r.counter != nil {
 			r.assume(logic.Lt(i, termOf(r.get(r.limit))))
 		}
-	} else if r.next != nil && !r.cursor().inserts {
-		keys := logic.NewVars(r.cursor().seen.sorts)
-		over := r.next.Iter.(*ssa.Range).X
-		had, _ := r.entryAt(r.cursor().start, r.mapType(over), termOf(r.get(over)), keys)
-		r.assume(logic.Bind(keys, logic.Implies(r.at.get(r.cursor().seen).(set)(keys...), had)))
+	} else if r.next != nil {
+		r.assumeEntries()
 	}
 	if r.isOwn() && r.footprint != nil {
 		r.assume(r.footprint.claim(r.lowering, r.at.state).Term)
@@ -201,6 +200,21 @@ func (r *round) assumeInvariants(guesses []guess) {
 	}
 	for _, g := range guesses {
 		r.emit(&heap.Instr{Op: heap.Assume, Cond: g.holds(), Candidate: g.Candidate})
+	}
+}
+
+// assumeEntries says what a loop keeps of the map that it ranges over, if it only adds entries or only removes them.
+func (r *round) assumeEntries() {
+	c, over := r.cursor(), r.next.Iter.(*ssa.Range).X
+	t, ref, keys := r.mapType(over), termOf(r.get(over)), logic.NewVars(c.seen.sorts)
+	had, then := r.entryAt(c.start, t, ref, keys)
+	has, now := r.entryAt(r.at.state, t, ref, keys)
+	if !c.inserts {
+		r.assume(logic.Bind(keys, logic.Implies(r.at.get(c.seen).(set)(keys...), had)))
+		r.assume(logic.Bind(keys, logic.Implies(has, logic.And(had, logic.AllEq(r.flatten(now, t.Elem()), r.flatten(then, t.Elem()))))))
+	}
+	if !c.removes {
+		r.assume(logic.Bind(keys, logic.Implies(had, has)))
 	}
 }
 

@@ -50,10 +50,10 @@ type lowering struct {
 	// stated says where each fact and obligation was last emitted, so as not to repeat it.
 	stated map[logic.Key]statement
 	// inventions counts the values that were made up.
-	inventions, variableCount, closures int
+	inventions, variableCount, closures, executed int
 	// binders counts the quantifiers around the part of a contract that is being lowered.
 	binders int
-	// trials counts the callees that are being followed on trial, and can be given up.
+	// trials counts the calls of try that are under way: one, and one for each callee that can be given up.
 	trials int
 	// gaveUp is why the last of them was.
 	gaveUp string
@@ -87,6 +87,8 @@ type variable struct {
 	sorts []*logic.Sort
 	frame *frame
 	order int
+	// exposed reports that other code may read it, by way of a function literal.
+	exposed bool
 	// sharedWith lists the groups of the goroutines that assign to it.
 	sharedWith []*group
 }
@@ -251,23 +253,39 @@ type statement struct {
 	conds []term
 }
 
-// isNews reports whether cond has yet to be stated on these paths, and records that in states it.
-func (l *lowering) isNews(cond term, in *heap.Instr) bool {
-	if l.at == nil || cond.Op == logic.OpTrue {
+// isStated reports whether it would add nothing to assume, or to assert, cond on these paths.
+func (l *lowering) isStated(cond term, op heap.Op) bool {
+	s, ok := l.stated[cond.Key]
+	if !ok || s.index >= len(l.prog.Instrs) || l.prog.Instrs[s.index] != s.instr || shared(s.conds, l.at.conds) < len(s.conds) {
 		return false
 	}
-	if s, ok := l.stated[cond.Key]; ok && s.index < len(l.prog.Instrs) && l.prog.Instrs[s.index] == s.instr && shared(s.conds, l.at.conds) == len(s.conds) {
-		if l.unroll == 0 && l.target.Kind != Caller || s.instr.Op == heap.Assume || in.Op == heap.Assert { // a real run goes on past an assertion
-			return false
-		}
+	// A real run goes on past an assertion.
+	return l.unroll == 0 && l.target.Kind != Caller || s.instr.Op == heap.Assume || op == heap.Assert
+}
+
+// isNews reports whether cond has yet to be stated on these paths, and records that in states it.
+func (l *lowering) isNews(cond term, in *heap.Instr) bool {
+	if l.at == nil || cond.Op == logic.OpTrue || l.isStated(cond, in.Op) {
+		return false
 	}
 	l.stated[cond.Key] = statement{in, len(l.prog.Instrs), l.at.conds}
 	return true
 }
 
+// decided returns cond, or true or false if an assumption or an assertion on these paths says which it is.
+func (l *lowering) decided(cond term) term {
+	switch {
+	case l.isStated(cond, heap.Assume):
+		return logic.True
+	case l.isStated(logic.Not(cond), heap.Assume):
+		return logic.False
+	}
+	return cond
+}
+
 // assume ends the runs in which cond is false.
 func (l *lowering) assume(cond term) {
-	if cond.Op == logic.OpAnd && cond.Quantified {
+	if cond.Op == logic.OpAnd && (cond.Quantified || l.stack == nil) {
 		for _, part := range cond.Args {
 			l.assume(part)
 		}
@@ -284,7 +302,9 @@ func (l *lowering) oblige(pos token.Pos, o heap.Obligation, harm func(conjunct s
 	in := o.In
 	for i, claim := range o.Claim.Conjuncts() {
 		part := o
-		part.Claim, part.Harm = claim, harm(claim.Text)
+		if part.Claim, part.Harm = claim, harm(claim.Text); claim.Within != "" && claim.Within != claim.Text {
+			part.Harm = harm(claim.Within + " in its part " + claim.Text)
+		}
 		if in != nil {
 			part.In = func(s *heap.State) *heap.Claim { return in(s).Conjuncts()[i] }
 		}

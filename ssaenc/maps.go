@@ -80,6 +80,7 @@ func (l *lowering) lookup(t *types.Map, ref term, key value) (has term, v value)
 func (l *lowering) insert(t *types.Map, ref term, key, v value) {
 	args := append([]term{ref}, l.keyLeaves(t, key)...)
 	if l.panicUnless(logic.NotNil(ref)); l.at != nil {
+		l.expose(record{key, v})
 		l.setEntry(t, args, append([]term{logic.True}, l.flatten(v, t.Elem())...))
 	}
 }

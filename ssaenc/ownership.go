@@ -17,6 +17,8 @@ import (
 type ownership struct {
 	private map[logic.Key]*privacy
 	holders map[logic.Key]holder
+	// heads gives what the values at the heads of loops may be.
+	heads map[logic.Key]*leafOrigin
 }
 
 // A privacy is shared by the arrays and maps that may be one another. Until it is lost, they were
@@ -337,6 +339,7 @@ func (l *lowering) isElsewhere(p *place) bool {
 // If relied is set, that code was proved on the assumption that they are apart from edge storage.
 func (l *lowering) handOver(args []value, ts []types.Type, e *Effects, callee string, relied bool) {
 	for i, arg := range args {
+		l.expose(arg)
 		for _, storage := range l.storageIn(arg, ts[i]) {
 			if relied && l.at != nil && l.mayChange(e, storage.Sort) {
 				l.oblige(0, heap.Obligation{Claim: l.apart(storage, e), Strategy: true}, func(string) string {

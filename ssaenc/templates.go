@@ -288,6 +288,18 @@ func (g *guesser) aboutCollected(text string, c name, f *fields) {
 		}
 	}
 	g.aboutSearch(text, c, f)
+	if !is[*types.Slice](c.typ) || g.changesEdges(f) {
+		return
+	}
+	// A work list still leads to what is sought.
+	for _, from := range g.anchors(f.Sort) {
+		for _, to := range g.anchors(f.Sort) {
+			g.add(farFetched, func() term {
+				waiting, now := g.members(g.at.state, c.get(), c.typ, nil), g.now(f)
+				return logic.Implies(now.Path(from.get(), to.get()), logic.Exists(f.Sort, func(x term) term { return logic.And(waiting(x), now.Path(x, to.get())) }))
+			}, "%[1]s(%[2]s, %[3]s) ==> exists x in %[4]s :: %[1]s(x, %[3]s)", "path"+g.suffix(f), from.text, to.text, text)
+		}
+	}
 }
 
 // aboutSearch guesses that seen is the set of nodes that a search has marked, and some other container its work list.

@@ -154,9 +154,9 @@ func (t *trial) proveOrRefute() error {
 		}
 	}
 	ladder := []func() error{
-		attempt(prove.Shallow), infer(0, prove.Glance), search(quick, bound{1, 2}, bound{2, 2}), infer(1, prove.Glance),
-		search(quick, bound{3, 3}), infer(2, prove.Glance), deepen(prove.Middle), infer(2, prove.Shallow),
-		search(thorough, bound{3, 3}, bound{4, 3}), deepen(prove.Deep), search(thorough, bound{2, 8}), search(thorough, bound{5, 4}, bound{6, 2}),
+		attempt(prove.Shallow), infer(0, prove.Glance), search(quick, bound{1, 2}, bound{2, 2}), search(quick, bound{2, 1}), infer(1, prove.Glance),
+		search(quick, bound{3, 3}), search(quick, bound{3, 1}), infer(2, prove.Glance), deepen(prove.Middle), infer(2, prove.Shallow),
+		deepen(prove.Deep), search(thorough, bound{3, 3}, bound{4, 3}), search(quick, bound{2, 8}), search(thorough, bound{5, 4}, bound{6, 2}),
 	}
 	if t.target.Kind == ssaenc.Keeper {
 		ladder = []func() error{attempt(prove.Shallow), infer(1, prove.Glance)}
@@ -260,7 +260,7 @@ func atExit(_ int, in *heap.Instr) bool { return in.Obligation.Exit != nil }
 func (t *trial) searchRuns(budget int64, bounds []bound) error {
 	left := t.scaled(budget)
 	for _, b := range bounds {
-		if t.cleared[b] || left <= 0 {
+		if t.cleared[b] || b.unroll == 1 && t.cleared[bound{b.nodes, max(b.nodes, 2)}] || left <= 0 {
 			continue
 		}
 		p := t.realRuns(b.unroll)

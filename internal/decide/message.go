@@ -79,7 +79,12 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 	cuts := func(reasons ...heap.Reason) (found []*heap.Instr) {
 		return slices.DeleteFunc(run.Cuts(), func(cut *heap.Instr) bool { return !slices.Contains(reasons, cut.Reason) })
 	}
-	last := func(found []*heap.Instr) *heap.Instr { return found[len(found)-1] }
+	last := func(found []*heap.Instr) *heap.Instr {
+		if bearing := slices.DeleteFunc(slices.Clone(found), func(cut *heap.Instr) bool { return !run.Bears(cut) }); len(bearing) > 0 {
+			found = bearing
+		}
+		return found[len(found)-1]
+	}
 	switch {
 	case len(cuts(heap.Forgotten)) > 0:
 		cut := last(cuts(heap.Forgotten))

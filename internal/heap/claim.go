@@ -10,10 +10,11 @@ import (
 
 // A Claim is a formula that remembers how it was written, so that its failure can be explained.
 type Claim struct {
-	Form Form
-	Term *logic.Term
-	Text string // empty for a part of a built-in
-	Name string // the use of the define that it is, if it is one
+	Form   Form
+	Term   *logic.Term
+	Text   string // empty for a part of a built-in
+	Name   string // the use of the define that it is, if it is one
+	Within string // the use of a define that it is a conjunct of
 	// Parts of an Atom, if any, together say the same as it does, and serve to explain it.
 	Parts []*Claim
 	// Vars are bound by a ForAll. Operands are the values that an Atom compares.
@@ -115,7 +116,7 @@ func (c *Claim) Conjuncts() []*Claim {
 	}
 	for i, part := range inner {
 		whole := *rebuild(part)
-		whole.Text, whole.Name = c.around(part.Text), ""
+		whole.Text, whole.Name, whole.Within = c.around(part.Text), "", cmp.Or(c.Name, part.Within)
 		if c.Form == ForAll {
 			whole.Why, whole.Route = c.Why, c.Route
 		}

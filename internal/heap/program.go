@@ -86,6 +86,7 @@ type Instr struct {
 	Obligation *Obligation
 	Candidate  *Candidate // for an Assume or Assert that counts only if this invariant holds
 	Reason     Reason     // for a Cut
+	After      *State     // where a loop's or a Forgotten cut leads to
 	Lost       string     // the fields that a Forgotten cut loses
 }
 

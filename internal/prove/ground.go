@@ -145,7 +145,7 @@ func (g *ground) intern(t *logic.Term, from origin) *node {
 			return known // the fact of one of its parts mentions it
 		}
 	}
-	if t.Op == logic.OpSum || t.Op == logic.OpApp && t.Sort != logic.Bool && (len(t.Args) > 0 || t.Sym.Age < 0) {
+	if t.Op == logic.OpSum || t.Op == logic.OpNum || t.Op == logic.OpApp && t.Sort != logic.Bool && (len(t.Args) > 0 || t.Sym.Age < 0) {
 		n.cost = max(n.cost, from.fresh)
 	}
 	n.order = len(g.nodes)

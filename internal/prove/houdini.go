@@ -80,10 +80,16 @@ func (p *Prover) weed(s *search, group []*heap.Instr, depth Depth) error {
 		result, err := a.run(depth)
 		if p.inferring -= given - a.left; result != contradictory {
 			delete(p.Inferred, in.Candidate)
+			if debug != "" {
+				fmt.Fprintln(os.Stderr, "\tDROP", depth, result, in.Candidate.Text)
+			}
 		}
 		// The model that broke one candidate will often break others.
 		for _, other := range group[i+1:] {
 			if result == saturated && s.refutes(other.Cond) {
+				if debug != "" && p.Inferred[other.Candidate] {
+					fmt.Fprintln(os.Stderr, "\tDROPTOO", depth, other.Candidate.Text)
+				}
 				delete(p.Inferred, other.Candidate)
 			}
 		}

@@ -89,7 +89,7 @@ func (t *theory) inductions(level int) (rules []guarded) {
 			if other == g || other.Fields.Sort != view.Sort {
 				continue
 			}
-			cost, path := 4, other.View().Path
+			cost, path := 3, other.View().Path
 			switch s := together(g, other); {
 			case s != nil && g.Fields != other.Fields && !other.Fields.Includes(g.Fields):
 				cost = 3

@@ -57,7 +57,7 @@ func (s *search) integers(q *logic.Term, i int) *integerRange {
 		by := s.model.Big(s.model.Value(d))
 		for _, n := range s.indices {
 			v := logic.Sub(logic.Big(s.model.Big(n.value)), logic.Big(by))
-			add(s.model.Int(v.Num), choice{logic.Sub(n.term, d), n, n.cost + 1})
+			add(s.model.Int(v.Num), choice{logic.Sub(n.term, d), n, n.cost})
 		}
 	}
 	for _, p := range u.points {

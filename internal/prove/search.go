@@ -125,7 +125,7 @@ func (s *search) refine(level int) bool {
 		if debug != "" {
 			stat[fmt.Sprint(v.q.origin.rule, "/", v.cost)]++
 			if debug == "3" {
-				fmt.Fprintln(os.Stderr, "      ", v.q.origin.rule, v.cost, v.q.instances[len(v.q.instances)-1].body.term)
+				fmt.Fprintln(os.Stderr, "      ", v.q.origin.rule, v.cost, v.base, new(logic.Printer).Format(args[len(args)-1]))
 			}
 		}
 	}

@@ -20,8 +20,8 @@ type theory struct {
 	stated  map[logic.Key]bool
 	added   map[logic.Key]bool
 
-	cuts        map[*heap.Graph]*cut
-	cutOf       map[*logic.Sym]*cut
+	episodes    map[*heap.Graph]*episode
+	cutOf       map[*logic.Sym]*episode
 	definitions map[*logic.Sym]*logic.Lambda
 }
 
@@ -30,17 +30,11 @@ type guarded struct {
 	axioms.Rule
 }
 
-// A cut is the graph between the unlink and the link of an update.
-type cut struct {
-	axioms.Graph
-	update *heap.Graph
-}
-
 func newTheory(p *heap.Program, g *ground) *theory {
 	return &theory{
 		prog: p, ground: g,
 		seen: map[logic.Key]bool{}, symbols: map[*logic.Sym]bool{}, stated: map[logic.Key]bool{}, added: map[logic.Key]bool{},
-		cuts: map[*heap.Graph]*cut{}, cutOf: map[*logic.Sym]*cut{}, definitions: map[*logic.Sym]*logic.Lambda{},
+		episodes: map[*heap.Graph]*episode{}, cutOf: map[*logic.Sym]*episode{}, definitions: map[*logic.Sym]*logic.Lambda{},
 	}
 }
 
@@ -75,7 +69,13 @@ func (t *theory) definition(sym *logic.Sym) *logic.Lambda {
 	if ok {
 		return def
 	}
-	switch {
+	if sym == g.Path && (g.Origin == heap.Updated || g.Origin == heap.Joined) {
+		t.episodes[g] = t.episodeTo(g)
+	}
+	switch e := t.episodes[g]; {
+	case e != nil && sym == g.Path:
+		linked := t.linked(e, e.after, true)
+		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return linked(v[0], v[1]) })
 	case g.Origin == heap.Joined:
 		a, b := g.From.Path, g.Else.Path
 		if sym == g.Zopg {
@@ -85,36 +85,9 @@ func (t *theory) definition(sym *logic.Sym) *logic.Lambda {
 	case g.Origin == heap.Unrelated && sym == g.Path && g.Around() != nil:
 		inside := axioms.Closed(g.Around().View(), g.View())
 		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return inside(v[0], v[1]) })
-	case g.Origin == heap.Updated && sym == g.Path:
-		linked := axioms.Link(g.View(), t.cut(g).Path, g.Node, g.Slot)
-		def = logic.Abstract(sym.Args, func(v []*logic.Term) *logic.Term { return linked(v[0], v[1]) })
 	}
 	t.definitions[sym] = def
 	return def
-}
-
-// cut returns the graph of an update without the slot that it writes.
-func (t *theory) cut(g *heap.Graph) *cut {
-	c := t.cuts[g]
-	if c != nil {
-		return c
-	}
-	from, before := g.From, g.State.Prev.View(g.Fields, g.Domain)
-	switch {
-	case before.Slots[g.Slot](g.Node, logic.NotNil).Op == logic.OpFalse:
-		c = &cut{Graph: before}
-	case from.Origin == heap.Updated && from.Slot == g.Slot && from.Node.Is(g.Node):
-		c = t.cut(from)
-	default:
-		c = &cut{Graph: axioms.Cut(before, g.Node, g.Slot), update: g}
-		path, zopg := t.prog.Sig.Func("cut", g.Path.Args, logic.Bool), t.prog.Sig.Func("zopg cut", nil, logic.Bool)
-		path.Edge = logic.Abstract(path.Args, func(v []*logic.Term) *logic.Term { return c.Edge(v[0], v[1]) })
-		c.Path = func(x, y *logic.Term) *logic.Term { return path.At(x, y) }
-		c.Zopg = zopg.At()
-		t.cutOf[path], t.cutOf[zopg] = c, c
-	}
-	t.cuts[g] = c
-	return c
 }
 
 // mention adds the rules that a formula of the program needs.
@@ -190,14 +163,9 @@ func (t *theory) describe(sym *logic.Sym) {
 	case g != nil:
 		t.describeZopg(g)
 	case c != nil && sym.Edge != nil:
-		u := c.update
-		before := u.State.Prev.View(u.Fields, u.Domain)
-		t.state(u.State.Guard, axioms.Paths(c.Graph)...)
-		t.state(u.State.Guard, axioms.Unlink(before, axioms.Link(before, c.Path, u.Node, u.Slot), 1)...)
+		t.describeCut(c)
 	case c != nil:
-		u := c.update
-		t.state(u.State.Guard, axioms.DefineZopg(c.Graph))
-		t.linkZopg(u, u.State.Prev)
+		t.state(c.guard, axioms.DefineZopg(c.cut))
 	}
 }
 
@@ -237,7 +205,7 @@ func (t *theory) describeZopg(g *heap.Graph) {
 	switch {
 	case view.Next != nil:
 	case g.Origin == heap.Updated:
-		t.linkZopg(g, g.State)
+		t.linkZopg(g)
 	case g.Origin == heap.Framed:
 		before, after := g.State.Partition(g.State.Prev, g.State.Loss.Region, g.Fields, g.Domain)
 		t.state(guard, before.ZopgRule(), after.ZopgRule())
@@ -246,12 +214,17 @@ func (t *theory) describeZopg(g *heap.Graph) {
 	}
 }
 
-// linkZopg relates the cut of an update to the graph in s, which is the state before or after it.
-func (t *theory) linkZopg(u *heap.Graph, s *heap.State) {
-	view, c := s.View(u.Fields, u.Domain), t.cut(u).Graph
-	if target := u.Fields.Slots[u.Slot].Target; target != nil {
-		t.state(u.State.Guard, axioms.LinkZopg(view, c, u.Node, target(s, u.Node)))
-	} else {
-		t.state(u.State.Guard, axioms.IncludeZopg(view, c))
+// linkZopg relates the graphs before and after a write to the one in between.
+func (t *theory) linkZopg(g *heap.Graph) {
+	e := t.step(g)
+	for _, s := range []*heap.State{g.State.Prev, g.State} {
+		view := s.View(g.Fields, g.Domain)
+		if target := g.Fields.Slots[g.Slot].Target; view.Zopg.Is(e.cut.Zopg) {
+			continue
+		} else if target != nil {
+			t.state(e.guard, axioms.LinkZopg(view, e.cut, g.Node, target(s, g.Node)))
+		} else {
+			t.state(e.guard, axioms.IncludeZopg(view, e.cut))
+		}
 	}
 }

@@ -14,8 +14,8 @@ type finite struct {
 	prog  *heap.Program
 	nodes int // how many objects of a type there are at first
 	// longest bounds the slices that are there at first, and keys holds the integers that maps are written at.
-	longest int
-	keys    []*logic.Term
+	longest     int
+	keys, named []*logic.Term
 
 	expander logic.Expander
 	done     map[logic.Key]*logic.Term
@@ -42,6 +42,7 @@ func newFinite(p *heap.Program, nodes int) *finite {
 	}
 	f.expander.Def = p.Definition
 	seen := map[logic.Key]bool{}
+	var keys []*logic.Term
 	var note func(t *logic.Term) bool
 	note = func(t *logic.Term) bool {
 		if t.Op == logic.OpElem {
@@ -59,10 +60,14 @@ func newFinite(p *heap.Program, nodes int) *finite {
 			continue
 		}
 		for _, key := range in.State.Point() {
-			if key.Sort == logic.Int && len(f.keys) < 6 && !slices.ContainsFunc(f.keys, key.Is) {
-				f.keys = append(f.keys, key)
+			if key.Sort == logic.Int && len(keys) < 6 && !slices.ContainsFunc(keys, key.Is) {
+				keys, f.keys = append(keys, key), append(f.keys, p.Sig.Const("key", logic.Int))
 			}
 		}
+	}
+	// A key may have a quantifier in it, which is tried on the keys; so they go by names.
+	for i, key := range keys {
+		f.named = append(f.named, logic.Eq(f.keys[i], key))
 	}
 	return f
 }

@@ -19,6 +19,8 @@ type model struct {
 	ranges   map[logic.Key][]logic.Value
 	// inexact reports that a quantifier did more arithmetic than that.
 	inexact bool
+	// readsNil reports that the failure needs a field of nil that is not zero.
+	readsNil bool
 }
 
 func newModel(p *heap.Program, longest int) *model {
@@ -134,6 +136,9 @@ func replay(q *Query, m *model) *Run {
 	if r.failure == nil || m.inexact {
 		return nil
 	}
+	if m.readsNil {
+		r.doubts, r.exit = append(r.doubts, "what a contract reads through nil"), nil
+	}
 	return r
 }
 
@@ -157,6 +162,32 @@ func (r *Run) Cuts() (cuts []*heap.Instr) {
 		}
 	}
 	return cuts
+}
+
+// Bears reports whether a Cut forgot a field that the claim which fails depends on.
+func (r *Run) Bears(cut *heap.Instr) (bears bool) {
+	if cut.After == nil {
+		return true
+	}
+	seen := map[logic.Key]bool{}
+	var visit func(t *logic.Term) bool
+	visit = func(t *logic.Term) bool {
+		if t.Sym == nil {
+			return true
+		}
+		if cell := r.program.CellOf(t.Sym); cell != nil {
+			bears = bears || !r.program.IsAlive(cell) && cut.After.Changed(cut.State, cell)
+			return true
+		}
+		for _, def := range []*logic.Lambda{r.program.Definition(t.Sym), t.Sym.Edge} {
+			if def != nil {
+				logic.Walk(def.Body, seen, visit)
+			}
+		}
+		return true
+	}
+	logic.Walk(r.failure.Cond, seen, visit)
+	return bears
 }
 
 // Doubts names the values that the failure rests on and that are not modelled.

@@ -59,6 +59,9 @@ func (f *finite) solve(q *Query, solver solve.Solver) (run *Run, found bool, err
 	if q.Budget = s.left; !found || err != nil {
 		return nil, false, err
 	}
+	if err := s.zeroNil(); err != nil {
+		return nil, true, err
+	}
 	first := s.last
 	if err := s.simplify(); err != nil {
 		return nil, true, err
@@ -104,6 +107,9 @@ func (f *finite) encode(q *Query) (possible bool) {
 				f.ground(t)
 			}
 		}
+	}
+	for _, definition := range f.named {
+		f.require(definition)
 	}
 	for _, length := range q.Program.Lengths {
 		if length.Op != logic.OpNum && (length.Op != logic.OpIte || length.Args[1].Op != logic.OpNum) {

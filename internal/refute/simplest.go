@@ -12,8 +12,9 @@ import (
 // A modelSearch asks a solver for a model of a finite formula, and then for simpler ones.
 type modelSearch struct {
 	*finite
-	solver solve.Solver
-	left   int64
+	solver   solve.Solver
+	left     int64
+	readsNil bool
 
 	terms []*logic.Term
 	index map[logic.Key]int
@@ -52,7 +53,7 @@ func (s *modelSearch) check(assumptions ...*logic.Term) (bool, error) {
 	if s.values, err = s.solver.Values(&m.Model, s.terms); err != nil {
 		return false, err
 	}
-	s.last, m.sizes = m, maps.Clone(s.sizes)
+	s.last, m.sizes, m.readsNil = m, maps.Clone(s.sizes), s.readsNil
 	for i, t := range s.terms {
 		if t.Sort == logic.Int {
 			m.note(m.Big(s.values[i]))
@@ -71,6 +72,23 @@ func (s *modelSearch) check(assumptions ...*logic.Term) (bool, error) {
 }
 
 func (s *modelSearch) value(t *logic.Term) logic.Value { return s.values[s.index[t.Key]] }
+
+// zeroNil makes the fields of nil zero, if the failure allows it. A contract may read them, and gets
+// some unknown value; but a run that rests on one is not one that a test can repeat.
+func (s *modelSearch) zeroNil() error {
+	all := logic.True
+	for _, app := range s.apps {
+		if cell := s.prog.CellOf(app.Sym); cell != nil && len(app.Args) > 0 && !s.prog.IsAlive(cell) {
+			all = logic.And(all, logic.Implies(logic.IsZero(app.Args[0]), logic.IsZero(app)))
+		}
+	}
+	s.left = max(s.left, 1e6)
+	found, err := s.check(all)
+	if s.readsNil, s.last.readsNil = !found, !found; found {
+		s.solver.Assert(all)
+	}
+	return err
+}
 
 // maxWishes bounds the checks that are spent on making a model simpler.
 const maxWishes = 120

@@ -85,7 +85,7 @@ func reachesByIndex(from, to *Node) bool {
 
 // expect: proved
 //
-//reach:requires to != nil && seen != nil
+//reach:requires from != nil && to != nil && seen != nil
 //reach:requires forall x in elems(seen) :: path(x, to) ==> x != from && path(x, from)
 //reach:ensures result <==> path(from, to)
 //reach:ensures !result ==> forall x in elems(seen) - old(elems(seen)) :: !path(x, to)
@@ -99,11 +99,20 @@ func reachesMarking(from, to *Node, seen map[*Node]struct{}) bool {
 	seen[from] = struct{}{}
 	//reach:invariant forall x in elems(seen) - old(elems(seen)) - {from} :: !path(x, to)
 	for _, d := range from.deps {
-		if reachesMarking(d, to, seen) {
+		if d != nil && reachesMarking(d, to, seen) {
 			return true
 		}
 	}
 	return false
+}
+
+// expect: proved
+func (n *Node) Clone() *Node {
+	twin := &Node{}
+	for _, d := range n.deps {
+		twin.deps = append(twin.deps, d.Clone())
+	}
+	return twin
 }
 
 // expect: refuted

@@ -91,6 +91,40 @@ func Copy(t *Tree) *Tree {
 }
 
 // expect: proved
+func Build(depth int) *Tree {
+	if depth == 0 {
+		return nil
+	}
+	t := new(Tree)
+	t.left = Build(depth - 1)
+	t.right = Build(depth - 1)
+	return t
+}
+
+// expect: rejected
+func BuildPublished(depth int, pick func(*Tree) *Tree) *Tree {
+	t := new(Tree)
+	t.left = pick(t)
+	return t
+}
+
+// expect: rejected
+func BuildCaptured(pick func(func() *Tree) *Tree) *Tree {
+	t := new(Tree)
+	t.left = pick(func() *Tree { return t })
+	return t
+}
+
+// expect: rejected
+func BuildPublishedLater(n int, out *[]*Tree, pick func() *Tree) {
+	t := new(Tree)
+	for range n {
+		t.left = pick()
+		*out = append(*out, t)
+	}
+}
+
+// expect: proved
 func (t *Tree) DeleteMin() {
 	parent := t
 	for parent.left.left != nil {
@@ -111,6 +145,7 @@ type Cell struct {
 //reach:ensures forall x in reach(result) :: x.key != key
 func RemoveAll(head *Cell, key int) *Cell {
 	dummy := &Cell{next: head}
+	//reach:invariant acyclic() && path(dummy, p) && forall x in reach(dummy.next) - reach(p.next) :: x.key != key
 	for p := dummy; p.next != nil; {
 		if p.next.key == key {
 			p.next = p.next.next

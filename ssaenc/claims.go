@@ -116,7 +116,11 @@ func never(sort *logic.Sort, n int, why string, bad func(x []term) (term, *heap.
 
 func (s *scope) subset(a, b annot.Expr) *heap.Claim {
 	in, outer := s.members(a), s.members(b)
-	return never(s.l.familyNamed(s.setType(a)).sort, 1, "{0} is in "+a.Text()+" but not in "+b.Text(), func(x []term) (term, *heap.Route) {
+	why := "{0} is in " + a.Text()
+	if literal, ok := b.(*annot.SetLit); !ok || len(literal.Elems) > 0 {
+		why += " but not in " + b.Text()
+	}
+	return never(s.l.familyNamed(s.setType(a)).sort, 1, why, func(x []term) (term, *heap.Route) {
 		return logic.And(in(x[0]), logic.Not(outer(x[0]))), nil
 	})
 }

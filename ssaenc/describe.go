@@ -17,7 +17,7 @@ import (
 func (s *scene) Arguments() (list []string) {
 	args, ghosts := s.arguments()
 	for _, b := range slices.Concat(args, ghosts) {
-		if text := s.format(b.Value, b.Type); text != b.Name && b.Name != "_" && b.Name != "" && !strings.HasPrefix(text, "some ") {
+		if text := s.format(b.Value, b.Type); text != b.Name && b.Name != "_" && b.Name != "" && !is[*types.Signature](b.Type) {
 			list = append(list, b.Name+" == "+text)
 		}
 	}
@@ -117,7 +117,7 @@ func (s *scene) format(value verdict.Value, typ types.Type) string {
 	case verdict.Inner:
 		return name(v.Object)
 	case verdict.Opaque:
-		return fmt.Sprintf("some %s", short(typ))
+		return fmt.Sprintf("%s#%d", short(typ), v)
 	}
 	if _, ok := typ.(*annot.Set); ok || is[*types.Struct](typ) {
 		return "{}"

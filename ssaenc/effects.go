@@ -64,7 +64,11 @@ func (ks *Keys) add(more ...Key) (grew bool) {
 }
 
 func (ks Keys) meet(others ...Key) bool {
-	return slices.ContainsFunc(ks, func(k Key) bool { return slices.ContainsFunc(others, k.matches) })
+	wild := func(k Key) bool { return strings.IndexByte(string(k), '?') >= 0 }
+	if slices.ContainsFunc(others, wild) || slices.ContainsFunc(ks, wild) {
+		return slices.ContainsFunc(ks, func(k Key) bool { return slices.ContainsFunc(others, k.matches) })
+	}
+	return slices.ContainsFunc(others, func(k Key) bool { _, found := slices.BinarySearch(ks, k); return found })
 }
 
 // Traits are what a function may do besides reading, writing and allocating.

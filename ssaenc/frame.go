@@ -142,7 +142,7 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 		if f.at == nil {
 			return nil
 		}
-		if f.executed++; f.executed > f.maxExecuted() {
+		if f.learned.executed++; f.learned.executed > f.maxExecuted() {
 			panic(logic.LimitError(fmt.Sprintf("a function that takes more than %d steps to lower, with its callees", f.maxExecuted())))
 		}
 		switch instr := instr.(type) {
@@ -175,12 +175,15 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 	return nil
 }
 
-// maxExecuted bounds the work of lowering. A search for real runs is only worth a small part of it.
+// maxExecuted bounds the work of all attempts together. What was not asked for is worth only a small part of it.
 func (l *lowering) maxExecuted() int {
-	if l.unroll > 0 || l.target.Kind == Caller {
-		return 20000
+	switch {
+	case l.target.Kind == Caller:
+		return 10000
+	case l.unroll > 0:
+		return 50000
 	}
-	return 1000000
+	return 2000000
 }
 
 // jump returns the runs that take successor i of b because cond holds.

@@ -86,7 +86,7 @@ func (l *lowering) acquire(keys ...Key) {
 	}
 	again := logic.False
 	for _, key := range slices.Sorted(maps.Keys(l.releases)) {
-		if Keys(keys).meet(key) {
+		if slices.ContainsFunc(keys, key.matches) {
 			again = logic.Or(again, termOf(l.at.get(l.releases[key])))
 		}
 	}

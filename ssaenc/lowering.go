@@ -50,7 +50,7 @@ type lowering struct {
 	// stated says where each fact and obligation was last emitted, so as not to repeat it.
 	stated map[logic.Key]statement
 	// inventions counts the values that were made up.
-	inventions, variableCount, closures, executed int
+	inventions, variableCount, closures int
 	// binders counts the quantifiers around the part of a contract that is being lowered.
 	binders int
 	// trials counts the calls of try that are under way: one, and one for each callee that can be given up.

@@ -64,6 +64,7 @@ type knowledge struct {
 	objects       []types.Type // the structs that are quantified over
 	boxed         []types.Type // the node types whose pointers are put in interfaces
 	lends         bool         // some goroutine is given a footprint
+	executed      int          // counts the instructions of all attempts
 	grew          bool
 }
 

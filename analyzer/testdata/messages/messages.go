@@ -1,0 +1,64 @@
+// Package messages has one function for each thing that a diagnostic can say.
+package messages
+
+//reach:edges next
+type Node struct {
+	next *Node
+	val  int
+}
+
+//reach:requires a != nil && b != nil && a != b
+//reach:preserves acyclic()
+func Cycle(a, b *Node) {
+	if b.next != nil {
+		a.next = b // harm: Cycle
+	}
+	b.val++
+}
+
+//reach:requires a != nil && a.next != nil && acyclic()
+//reach:ensures a != nil && forall x *Node :: old(path(a, x)) ==> path(a, x)
+func Lose(a *Node) {
+	a.next = a.next.next // harm: Lose
+}
+
+//reach:ensures result == 2*n
+//reach:requires 0 <= n && n < 1000
+func Bare(n int) (result int) {
+	for i := 0; i < n; i++ {
+		result += 2
+	}
+	return result // harm: Bare
+}
+
+//reach:ensures result == 2*n
+//reach:requires 0 <= n && n < 1000
+func Weak(n int) (result int) {
+	//reach:invariant i <= n
+	for i := 0; i < n; i++ {
+		result += 2
+	}
+	return result // harm: Weak
+}
+
+//reach:requires a != nil
+func touch(a *Node) { a.next = nil }
+
+//reach:requires a != nil
+//reach:ensures a.next == nil
+func Vague(a *Node) {
+	touch(a) // harm: Vague
+}
+
+//reach:requires a != nil && a.next == nil
+//reach:ensures a.next == nil
+func Forget(a *Node, f func(*Node)) {
+	f(a) // harm: Forget
+}
+
+//reach:requires a != nil && a.next == a && acyclic() // harm: Never
+func Never(a *Node) {}
+
+//reach:requires a != nil && b != nil && !path(b, a)
+//reach:preserves acyclic()
+func Link(a, b *Node) { a.next = b }

@@ -19,8 +19,7 @@ type Manager struct {
 
 // A Var is a variable. Only it knows its level, so it moves without a visit to its nodes.
 //
-//reach:edges unique cache
-//reach:invariant ranked(self) && tabled(self) && cached(self)
+//reach:invariant ranked(self) && apart(self) && tabled(self) && cached(self)
 type Var struct {
 	owner  *Manager
 	level  int
@@ -32,7 +31,7 @@ type Var struct {
 // Equal functions of one Manager are the same Node.
 //
 //reach:edges lo hi
-//reach:invariant acyclic[lo, hi]() && ordered(self) && filed(self)
+//reach:invariant acyclic() && ordered(self) && filed(self)
 type Node struct {
 	v      *Var
 	lo, hi *Node
@@ -43,22 +42,27 @@ type branches struct{ lo, hi *Node }
 type operands struct{ f, g, h *Node }
 
 //reach:define owns(m *Manager, n *Node) = n != nil && n.v.owner == m
+//reach:define constant(m *Manager, n *Node) = owns(m, n) && n.v.level == bottom
 //reach:define from(v *Var, n *Node) = owns(v.owner, n) && n.v.level >= v.level
 //reach:define below(v *Var, n *Node) = owns(v.owner, n) && n.v.level > v.level
 
-//reach:define constant(m *Manager, n *Node) = owns(m, n) && n.v.level == bottom
+// Levels grow along every edge.
+//reach:define leaf(n *Node) = n.v.level == bottom && n.lo == nil && n.hi == nil
+//reach:define ordered(n *Node) = n.v != nil && (leaf(n) || below(n.v, n.lo) && below(n.v, n.hi))
 
-//reach:define ordered(n *Node) = n.v != nil && (n.v.level == bottom && n.lo == nil && n.hi == nil ||
-//reach:more below(n.v, n.lo) && below(n.v, n.hi))
-
+// A variable shares neither its level nor its maps with another.
 //reach:define ranked(v *Var) = v.owner != nil && (v.level == bottom || v.level < v.owner.vars) &&
 //reach:more forall w *Var :: w.owner == v.owner && w.level == v.level ==> w == v
+//reach:define apart(v *Var) = forall w *Var :: w != v ==>
+//reach:more (v.unique == nil || v.unique != w.unique) && (v.cache == nil || v.cache != w.cache)
 
+// Each entry of a unique table is the node that its key describes, and each test is in its table.
+// So no hit has to be compared with its key, and no two nodes make the same test.
 //reach:define tabled(v *Var) = forall k branches :: k in v.unique ==>
 //reach:more v.unique[k] != nil && v.unique[k].v == v && v.unique[k].lo == k.lo && v.unique[k].hi == k.hi
-
 //reach:define filed(n *Node) = n.v.level != bottom ==> n in elems(n.v.unique)
 
+// A cached result can stand wherever a node of its variable could.
 //reach:define cached(v *Var) = forall k operands :: k in v.cache ==> from(v, v.cache[k])
 
 // New returns a Manager with no variables.

@@ -16,6 +16,7 @@ type episode struct {
 	// before and after are the two graphs, and cut the one without the slots that before may have filled.
 	before, after, cut axioms.Graph
 	guard              *logic.Term
+	fields             *heap.Fields
 	slots              []written
 	// chained marks a cut whose paths do not define those of after, which must then be related to it too.
 	chained bool
@@ -71,7 +72,7 @@ func slotsOf(updates []*heap.Graph, start *heap.Graph) (slots []written) {
 }
 
 func (t *theory) newEpisode(from, to *heap.Graph, slots []written) *episode {
-	e := &episode{before: from.View(), after: to.View(), guard: to.State.Guard, slots: slots}
+	e := &episode{before: from.View(), after: to.View(), guard: to.State.Guard, fields: to.Fields, slots: slots}
 	e.cut = e.before
 	for _, w := range slots {
 		if !w.empty {
@@ -107,7 +108,9 @@ func (t *theory) describeCut(e *episode) {
 	for i := range rules {
 		// What the program says of predecessors, it says of the graphs that it can see.
 		if rules[i].Name == "last edge" {
-			rules[i].Cost, rules[i].Late = 3, true
+			if rules[i].Cost, rules[i].Late = 3, true; t.leadsBack(e.fields) {
+				rules[i].Cost = 2
+			}
 		}
 	}
 	t.state(e.guard, rules...)

@@ -55,7 +55,7 @@ func (t *theory) deepen(level int) bool {
 			}
 		}
 	}
-	rules := t.inductions(level)
+	rules := append(t.hinted(), t.inductions(level)...)
 	for i := 0; i < len(t.late); i++ {
 		if r := t.late[i]; r.Cost <= level {
 			t.add(r)

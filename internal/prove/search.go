@@ -137,6 +137,10 @@ func (s *search) refine(level int) bool {
 
 func (s *search) violations(found []violation, q *quantifier, level int) []violation {
 	t, count := q.node.term, 0
+	if s.theory.eager[t.Key] && q.origin.step > 1 {
+		q.origin.step--
+		s.undo = append(s.undo, func() { q.origin.step++ })
+	}
 	s.model.Counterexamples(t, func(values []logic.Value, open bool) bool {
 		v := violation{q: q, base: q.origin.base}
 		var space [6]choice

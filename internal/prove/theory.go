@@ -16,9 +16,11 @@ type theory struct {
 	symbols map[*logic.Sym]bool
 	named   []*heap.Graph // the graphs that the program speaks of
 	keys    []*logic.Sym  // the fields that it reads, which may be ordered along edges
+	hints   []hint
 	late    []guarded
 	stated  map[logic.Key]bool
 	added   map[logic.Key]bool
+	eager   map[logic.Key]bool // the rules whose instances go before others of their cost
 
 	episodes    map[*heap.Graph]*episode
 	cutOf       map[*logic.Sym]*episode
@@ -34,7 +36,7 @@ func newTheory(p *heap.Program, g *ground) *theory {
 	return &theory{
 		prog: p, ground: g,
 		seen: map[logic.Key]bool{}, symbols: map[*logic.Sym]bool{}, stated: map[logic.Key]bool{}, added: map[logic.Key]bool{},
-		episodes: map[*heap.Graph]*episode{}, cutOf: map[*logic.Sym]*episode{}, definitions: map[*logic.Sym]*logic.Lambda{},
+		eager: map[logic.Key]bool{}, episodes: map[*heap.Graph]*episode{}, cutOf: map[*logic.Sym]*episode{}, definitions: map[*logic.Sym]*logic.Lambda{},
 	}
 }
 
@@ -106,6 +108,9 @@ func (t *theory) scan(f *logic.Term, named bool) {
 	}
 	if named && !once(t.ground, t.seen, f.Key) {
 		return
+	}
+	if named {
+		t.noteHint(f)
 	}
 	if !named && (t.seen[f.Key] || !once(t.ground, t.stated, f.Key)) {
 		return

@@ -144,6 +144,15 @@ func (t *trial) proveOrRefute() error {
 	search := func(budget int64, bounds ...bound) func() error {
 		return func() error { return t.searchRuns(budget, bounds) }
 	}
+	// An obligation that takes long is more often false than hard, so the first attempt stops to look.
+	first := func() error {
+		t.prover.Pause = func() (bool, error) {
+			err := t.searchRuns(quick/2, []bound{{1, 2}, {2, 2}, {3, 3}, {4, 2}})
+			return t.result.Failure != nil, err
+		}
+		defer func() { t.prover.Pause = nil }()
+		return attempt(prove.Shallow)()
+	}
 	// No depth will do while some small state breaks the obligation.
 	deepen := func(depth prove.Depth) func() error {
 		return func() error {
@@ -154,8 +163,8 @@ func (t *trial) proveOrRefute() error {
 		}
 	}
 	ladder := []func() error{
-		attempt(prove.Shallow), infer(0, prove.Glance), search(quick, bound{1, 2}, bound{2, 2}), search(quick, bound{2, 1}), infer(1, prove.Glance),
-		search(quick, bound{3, 3}), search(quick, bound{3, 1}), infer(2, prove.Glance), deepen(prove.Middle), infer(2, prove.Shallow),
+		first, infer(0, prove.Glance), search(quick, bound{1, 2}, bound{2, 2}), search(quick, bound{2, 1}), infer(1, prove.Glance),
+		search(quick, bound{3, 3}), search(quick, bound{3, 1}), infer(2, prove.Glance), search(quick, bound{4, 2}), deepen(prove.Middle), infer(2, prove.Shallow),
 		deepen(prove.Deep), search(thorough, bound{3, 3}, bound{4, 3}), search(quick, bound{2, 8}), search(thorough, bound{5, 4}, bound{6, 2}),
 	}
 	if t.target.Kind == ssaenc.Keeper {

@@ -33,6 +33,9 @@ type attempt struct {
 	// unchecked lets the scout's word stand, where being wrong proves nothing.
 	unchecked bool
 
+	// giveUp, if not nil, is asked before each round.
+	giveUp func() (bool, error)
+
 	// uses and script tell of a contradiction: the guesses that it rests on, and what Z3 was asked.
 	uses   []*heap.Candidate
 	script string
@@ -82,6 +85,11 @@ func (a *attempt) callZ3() (err error) {
 // run searches to the given depth.
 func (a *attempt) run(depth Depth) (outcome, error) {
 	for level := 1; ; {
+		if a.giveUp != nil {
+			if stop, err := a.giveUp(); stop || err != nil {
+				return exhausted, err
+			}
+		}
 		t0, l0 := time.Now(), a.left
 		solver := a.solver()
 		answer, err := solver.Check(&a.left)

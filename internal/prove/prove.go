@@ -33,6 +33,9 @@ type Prover struct {
 	// Dump, if not nil, is given the SMT-LIB of each obligation, by the index of its instruction.
 	Dump func(index int, smtlib string) error
 
+	// Pause, if not nil, is called once, when an obligation first takes long. It reports whether to give up.
+	Pause func() (bool, error)
+
 	// Inferred holds the candidates that seem to be invariants.
 	Inferred map[*heap.Candidate]bool
 	// Effort is the largest share of its budget that a proof has used.
@@ -120,11 +123,25 @@ func (p *Prover) proveRest(ctx context.Context, depth Depth) (gap *Gap, err erro
 	return gap, err
 }
 
+// patience is the work on one obligation that calls for a Pause.
+const patience = 1.5e6
+
 // decide searches for a contradiction between the facts so far and f.
 func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outcome, error) {
 	a := s.attempt(p.budget(depth))
 	defer a.close()
 	a.assume(f, nil)
+	if p.Pause != nil {
+		pauseAt := a.left - patience
+		a.giveUp = func() (bool, error) {
+			pause := p.Pause
+			if pause == nil || a.left > pauseAt || a.z3 != nil {
+				return false, nil
+			}
+			p.Pause = nil
+			return pause()
+		}
+	}
 	result, err := a.run(depth)
 	if debug != "" {
 		fmt.Fprintln(os.Stderr, "WORK", p.Program.Name, (p.budget(depth)-a.left)/1000, result)

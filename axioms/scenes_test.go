@@ -141,6 +141,29 @@ func link(w *world, l layout) (s scene) {
 	return s
 }
 
+// change is a graph before and after one node was given any other set of edges.
+func change(w *world, l layout) (s scene) {
+	before, after := w.graph("before", l), w.graph("after", l)
+	a, setA := w.constant("a", w.node)
+	s.state(axioms.ChangeZopg(after.Graph, before.Graph, a)...)
+	s.broken = []axioms.Rule{rule("any change keeps a zopg", Implies(before.Zopg, after.Zopg))}
+	s.play = func(c graph, check func(...any)) {
+		for from := 1; from <= c.n && (c.n <= 3 || c.has == c.nodes() && c.n == 4 || *long); from++ {
+			for targets := range c.nodes().subsets() {
+				changed := c
+				if changed.slots[0][from] = targets; changed.wellFormed() {
+					w.reset(c.n)
+					before.assign(c)
+					after.assign(changed)
+					setA(Value(from))
+					check("a", from, "targets", targets)
+				}
+			}
+		}
+	}
+	return s
+}
+
 // growth is a graph before and after some of its nodes were allocated.
 func growth(w *world, l layout) (s scene) {
 	before, after := w.graph("before", l), w.graph("after", l)
@@ -170,6 +193,9 @@ func call(w *world, l layout) (s scene) {
 	s.state(
 		p.ZopgRule(),
 		axioms.Include(p.G, p.H), axioms.IncludeZopg(p.G, p.H), axioms.Localize(p.G, p.H, 1),
+		rule("Closed", Implies(
+			ForAll2(w.node, func(x, y *Term) *Term { return Implies(And(h.Has(x), g.Edge(x, y)), h.Has(y)) }),
+			w.same(h.Path, axioms.Closed(p.G, p.H)))),
 		rule("Convex", Iff(p.Convex(), convex)),
 		rule("Reenters", ForAll3(w.node, func(x, u, y *Term) *Term {
 			return Implies(p.Reenters(x, u, y), And(h.Has(x), g.Path(x, u), Not(h.Has(u)), g.Path(u, y), h.Has(y)))
@@ -212,6 +238,7 @@ var situations = []situation{
 	{"update", update(0), "p s pp ps"},
 	{"update of the second slot", update(1), "pp ps"},
 	{"link", link, "s"},
+	{"change", change, "s"},
 	{"growth", growth, "p s"},
 	{"call", call, "p s pp"},
 }

@@ -72,6 +72,22 @@ func LinkZopg(g, p Graph, a, b *Term) Rule {
 	return Rule{Name: "zopg link", Cost: 1, Formula: Iff(g.Zopg, And(p.Zopg, Implies(isNew, Ite(P(b, a), closesOne, opensNone))))}
 }
 
+// ChangeZopg relates two graphs that differ only in the edges from a, as those before and after a
+// write to a slice or map do. It covers the writes that add no edge, and those that add just one.
+func ChangeZopg(after, before Graph, a *Term) []Rule {
+	within := func(g, p Graph, but *Term) *Term {
+		return ForAll(g.Sort, func(y *Term) *Term { return Implies(And(Ne(y, a), Ne(y, but), g.Edge(a, y)), p.Edge(a, y)) })
+	}
+	return []Rule{
+		{Name: "zopg shrinks", Cost: 1, Formula: Implies(And(before.Zopg, within(after, before, a)), after.Zopg)},
+		{Name: "zopg grows", Cost: 1, Formula: Implies(And(after.Zopg, within(before, after, a)), before.Zopg)},
+		{Name: "zopg gains one", Cost: 1, Formula: ForAll(after.Sort, func(b *Term) *Term {
+			gains := And(after.Edge(a, b), Not(before.Edge(a, b)), within(after, before, b), within(before, after, a))
+			return Implies(gains, LinkZopg(after, before, a, b).Formula)
+		})},
+	}
+}
+
 // Meetings returns the four bad configurations (§4.2): how two paths can meet in G when they do
 // neither in a convex H nor in F. Unlike the paper's, they let paths meet outside G.
 func (p Partition) Meetings() []Meeting {

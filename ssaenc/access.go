@@ -173,7 +173,7 @@ func (l *lowering) change(p *place, args, leaves []term, wrote *heap.Operand, wr
 	next := write(l.at.state)
 	next.Holders = holders
 	l.step(next, wrote)
-	if len(args) > 0 && l.isPrivate(args[0]) {
+	if len(args) > 0 && l.isPrivate(args[0]) && !l.isBorrowed(args[0]) {
 		return
 	}
 	loss := heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Unknown: "a write through a type parameter"}
@@ -191,6 +191,9 @@ func (l *lowering) writeElements(t types.Type, arr term, change func(k term) (wh
 	l.leafPaths(r, nil, func(path []int) {
 		if l.isInner(r, path) {
 			var e Effects
+			if l.touchAll(&e, fieldType(t, path)); len(e.Touches) > 0 && l.footprint != nil {
+				refuse("a write to many nodes at once in a function with a footprint")
+			}
 			valueKeys(&e.Writes, variableKey(fieldType(t, path)), fieldType(t, path))
 			l.forget(l.lossOf(&e, "a copy of many "+short(t)), "a copy of many "+short(t)+" at once")
 			return

@@ -227,6 +227,9 @@ func (c *call) follow(fn function) value {
 		if e.has(obliges) && !keeps && recursions == 0 && fn.code.Blocks != nil && c.muted == 0 && c.target.Kind != Caller {
 			refuse("calls nested more than %d deep, or of more than %d heap operations, that have something to prove", maxDepth, maxFollowed)
 		}
+		if e.has(obliges) && recursions == 1 && !c.isProvedAlone(fn.code) && c.muted == 0 && c.target.Kind != Caller {
+			c.checkDeeper(fn, e)
+		}
 		return c.byEffects(e, keeps)
 	}
 	if recursions > c.unroll || c.unroll == 1 && len(c.stack) > 1 && len(e.Writes) > 0 {
@@ -235,7 +238,7 @@ func (c *call) follow(fn function) value {
 	}
 	// What was proved of the callee on its own is not proved again.
 	var kept []invariantInstance
-	if keeps && c.target.keeps && c.Package.mayBreakInvariants(fn.code) && !c.passesEdges(e) {
+	if keeps && c.target.keeps && c.Package.mayBreakInvariants(fn.code) && !c.passesEdges(e) && c.callbacksKeepInvariants() {
 		kept = c.instances(e)
 		c.checkOwnership("call " + c.name() + " with")
 		c.checkTypeInvariants(kept, " where it calls "+c.name())
@@ -257,6 +260,28 @@ func (c *call) follow(fn function) value {
 	return result
 }
 
+// isProvedAlone reports whether all that the recursive function fn has to prove is proved with fn as the target.
+func (c *call) isProvedAlone(fn *ssa.Function) bool {
+	return fn == c.target.fn || fn.Parent() == nil && c.hasSteps(fn) || c.keepsInvariants(fn) && c.mayBreakInvariants(fn)
+}
+
+// checkDeeper checks what a recursive callee has to prove, for any arguments and after any of its effects.
+func (c *call) checkDeeper(fn function, e *Effects) {
+	why := "the recursive call of " + c.name()
+	c.aside(func() {
+		deeper := *c
+		deeper.args = nil
+		for i, t := range c.types() {
+			c.expose(c.args[i])
+			deeper.args = append(deeper.args, c.unknown("an argument of "+why, t))
+		}
+		c.expose(fn)
+		c.forget(c.lossOf(e, why), why)
+		c.forgetCaptured()
+		deeper.enter(fn)
+	})
+}
+
 // passesEdges reports whether an argument may be storage that a callee with these effects takes to be its own.
 func (c *call) passesEdges(e *Effects) bool {
 	for i, t := range c.types() {
@@ -273,7 +298,7 @@ func (c *call) worthFollowing(e *Effects) bool {
 	if c.target.Kind == Caller {
 		size *= maxFollowed / maxForCaller
 	}
-	if e.Traits != 0 || len(e.Locks) > 0 || !c.lossOf(e, "").Empty() || len(e.Touches) > 0 && (c.footprint != nil || c.known.lends) {
+	if e.Traits&^rewires != 0 || len(e.Locks) > 0 || !c.lossOf(e, "").Empty() || len(e.Touches) > 0 && (c.footprint != nil || c.known.lends) {
 		return size < maxFollowed
 	}
 	telling := c.unroll > 0 || slices.ContainsFunc(parts(c.Signature().Results()), func(t types.Type) bool {
@@ -340,23 +365,31 @@ func (c *call) evidentFunctions() (found []function) {
 	return found
 }
 
-// withCallbacks returns e with the effects of the function literals that the callee can call and
-// that are not checked on their own, and reports whether there are none that write.
-func (c *call) withCallbacks(e *Effects) (all *Effects, none bool) {
-	all, none = new(Effects), true
-	all.add(e)
+// callbacks returns the effects of the functions that the callee can call and that are not checked on their own.
+func (c *call) callbacks() *Effects {
+	all := new(Effects)
 	callee, _ := c.callee.(function)
 	for _, fn := range c.evidentFunctions() {
 		if code := c.declared(fn.code); fn.serial != callee.serial && !c.escapes[code] && !c.isModel(code) {
-			inner := indirect(c.effectsOf(code))
-			all.add(inner)
-			none = none && !slices.ContainsFunc(c.Package.invariants, func(inv *invariant) bool { return inv.mayBreak(inner) })
-			if inner.has(obliges) && c.muted == 0 && c.target.Kind != Caller {
-				refuse("a function that has something to prove, passed to %s, which is not followed", c.name())
-			}
+			all.add(indirect(c.effectsOf(code)))
 		}
 	}
-	return all, none
+	return all
+}
+
+// callbacksKeepInvariants reports whether they do what the callee's own proof takes unknown code to do.
+func (c *call) callbacksKeepInvariants() bool {
+	e := c.callbacks()
+	return !slices.ContainsFunc(c.Package.invariants, func(inv *invariant) bool { return inv.mayBreak(e) })
+}
+
+// withCallbacks returns e with the effects of the callbacks, and reports whether those keep the type invariants.
+func (c *call) withCallbacks(e *Effects) (all *Effects, keep bool) {
+	if all = c.callbacks(); all.has(obliges) && c.muted == 0 && c.target.Kind != Caller {
+		refuse("a function that has something to prove, passed to %s, which is not followed", c.name())
+	}
+	all.add(e)
+	return all, c.callbacksKeepInvariants()
 }
 
 // forgetCaptured forgets the variables that the function literals in the call assign to.
@@ -388,9 +421,13 @@ func (c *call) byEffects(e *Effects, keeps bool) value {
 	if c.footprint != nil && (len(e.Touches) > 0 || e.has(callsUnknown|bypassesTypes)) && c.target.Kind != Caller {
 		refuse("%s in a function with a footprint, since it may touch any node; give it a contract with a footprint", why)
 	}
+	if e.has(shares) && !keeps && c.target.Kind != Caller && slices.ContainsFunc(c.slots(), func(s *slot) bool { return s.Storage != nil && mayHold(e, s.field.typ) }) {
+		refuse("%s, which may give an edge slice or map a second holder; give it a contract", why)
+	}
 	if len(e.Touches) > 0 || e.has(callsUnknown) {
 		c.checkAllJoined(name)
 	}
+	c.checkPointers(e)
 	c.letOthersRun()
 	c.acquire(e.Locks...)
 	// Unknown code keeps all invariants, and a checked callee those that it knows of.
@@ -405,11 +442,14 @@ func (c *call) byEffects(e *Effects, keeps bool) value {
 		c.checkOwnership("call " + name + " with")
 	}
 	c.checkTypeInvariants(kept, " where it calls "+name)
-	c.handOver(c.args, c.types(), e, name, keeps && !e.has(callsUnknown))
+	if keeps && len(kept) > 0 {
+		c.checkTypeInvariants(c.instances(e), " where it calls "+name) // it may keep one only thanks to another
+	}
+	c.handOver(c.args, c.types(), e, name, keeps || c.holdsLikeEdges(e))
 	if c.at == nil {
 		return nil
 	}
-	if c.unroll > 0 && e.Traits == callsUnknown && len(e.Writes) == 0 {
+	if c.unroll > 0 && e.Traits&^(rewires|shares) == callsUnknown && len(e.Writes) == 0 {
 		loss = heap.Loss{} // one thing that unknown code may do is nothing
 	}
 	c.expose(c.callee)

@@ -30,6 +30,7 @@ type changes struct {
 	age     int
 	symbols map[logic.Key]*leafOrigin
 	intact  []*privacy
+	hidden  []*variable // not exposed
 	racy    *Effects
 }
 
@@ -119,7 +120,7 @@ func (c *changes) forget() {
 	if l.at.owned = owned; owned && slices.ContainsFunc(l.places, func(p *place) bool { return c.writes(p.cell) && l.holdsEdgeStorage(p) }) {
 		l.assumeOwnership()
 	}
-	c.intact = nil
+	c.intact, c.hidden = nil, slices.DeleteFunc(l.at.variables(), func(v *variable) bool { return v.exposed })
 	for _, p := range l.private {
 		if !p.find().lost {
 			c.intact = append(c.intact, p)
@@ -308,6 +309,7 @@ func (c *changes) grow(head, back *point) (grew bool) {
 			grew = c.growBy(s) || grew
 		}
 	}
+	grew = grew || slices.ContainsFunc(c.hidden, func(v *variable) bool { return v.exposed })
 	return grew || c.racy != c.lowering.racy || slices.ContainsFunc(c.intact, func(p *privacy) bool { return p.find().lost })
 }
 

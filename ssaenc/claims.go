@@ -1,8 +1,10 @@
 package ssaenc
 
 import (
+	"cmp"
 	"go/token"
 	"go/types"
+	"regexp"
 
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/heap"
@@ -13,11 +15,22 @@ import (
 func (s *scope) claim(e annot.Expr) *heap.Claim {
 	c := *s.formula(e)
 	if _, defined := e.(*annot.Apply); defined {
-		c.Name = e.Text()
+		c.Name = s.text(e)
 	} else {
-		c.Text, c.Name = e.Text(), ""
+		c.Text, c.Name = s.text(e), ""
 	}
 	return &c
+}
+
+// unselected matches a name that is not a field, or else a quoted string.
+var unselected = regexp.MustCompile(`\.?[\pL_][\pL\pN_]*|"[^"]*"`)
+
+// text returns e as it was written, but with the arguments of the define that it is in for the parameters.
+func (s *scope) text(e annot.Expr) string {
+	if len(s.arguments) == 0 {
+		return e.Text()
+	}
+	return unselected.ReplaceAllStringFunc(e.Text(), func(name string) string { return cmp.Or(s.arguments[name], name) })
 }
 
 func (s *scope) formula(e annot.Expr) *heap.Claim {
@@ -45,7 +58,17 @@ func (s *scope) formula(e annot.Expr) *heap.Claim {
 	case *annot.Old:
 		return s.before().formula(e.X)
 	case *annot.Apply:
-		return s.with(e.Params, s.values(e.Args)).claim(e.Body)
+		inner := s.with(e.Params, s.values(e.Args))
+		inner.arguments = map[string]string{}
+		for i, param := range e.Params {
+			switch arg := e.Args[i].(type) {
+			case *annot.Unary, *annot.Binary:
+				inner.arguments[param.Name] = "(" + s.text(arg) + ")"
+			default:
+				inner.arguments[param.Name] = s.text(arg)
+			}
+		}
+		return inner.claim(e.Body)
 	case *annot.Call:
 		return s.predicate(e)
 	}
@@ -75,11 +98,14 @@ func (s *scope) operands(es ...annot.Expr) (operands []heap.Operand) {
 		case *annot.Const, *annot.Bound, *annot.Param:
 			continue
 		}
+		if address, ok := e.(*annot.Unary); ok && address.Op == token.AND {
+			continue
+		}
 		switch t := s.typeOf(e); v := s.value(e).(type) {
 		case scalar:
-			operands = append(operands, heap.Operand{Text: e.Text(), Type: t, Leaves: []term{v.term}})
+			operands = append(operands, heap.Operand{Text: s.text(e), Type: t, Leaves: []term{v.term}})
 		case iface:
-			operands = append(operands, heap.Operand{Text: e.Text(), Type: t, Leaves: v.leaves})
+			operands = append(operands, heap.Operand{Text: s.text(e), Type: t, Leaves: v.leaves})
 		}
 	}
 	return operands
@@ -116,9 +142,9 @@ func never(sort *logic.Sort, n int, why string, bad func(x []term) (term, *heap.
 
 func (s *scope) subset(a, b annot.Expr) *heap.Claim {
 	in, outer := s.members(a), s.members(b)
-	why := "{0} is in " + a.Text()
+	why := "{0} is in " + s.text(a)
 	if literal, ok := b.(*annot.SetLit); !ok || len(literal.Elems) > 0 {
-		why += " but not in " + b.Text()
+		why += " but not in " + s.text(b)
 	}
 	return never(s.l.familyNamed(s.setType(a)).sort, 1, why, func(x []term) (term, *heap.Route) {
 		return logic.And(in(x[0]), logic.Not(outer(x[0]))), nil
@@ -165,7 +191,7 @@ func (s *scope) predicate(call *annot.Call) *heap.Claim {
 		return s.subset(args[0], args[1])
 	case annot.Disjoint:
 		a, b := s.members(args[0]), s.members(args[1])
-		return never(l.familyNamed(s.setType(args[0])).sort, 1, "{0} is in both "+args[0].Text()+" and "+args[1].Text(), func(x []term) (term, *heap.Route) {
+		return never(l.familyNamed(s.setType(args[0])).sort, 1, "{0} is in both "+s.text(args[0])+" and "+s.text(args[1]), func(x []term) (term, *heap.Route) {
 			return logic.And(a(x[0]), b(x[0])), nil
 		})
 	case annot.Fresh:
@@ -190,5 +216,5 @@ func (s *scope) predicate(call *annot.Call) *heap.Claim {
 	if whole, ok := args[0].(*annot.Call); ok && whole.Func == annot.Footprint {
 		in = nil
 	}
-	return l.shapeClaim(call.Func, g, in, args[0].Text())
+	return l.shapeClaim(call.Func, g, in, s.text(args[0]))
 }

@@ -99,6 +99,9 @@ func (c *call) admit(contract *annot.Func, s *scope, fp *footprint, e *Effects, 
 			})
 		}
 	}
+	if fp == nil {
+		c.checkPointers(e)
+	}
 	c.checkOwnership("call " + name + " with")
 	c.handOver(c.args, c.types(), e, name, true)
 	if fp == nil && !contract.Helper {

@@ -39,7 +39,7 @@ const foreignKey Key = "foreign"
 // storedAs returns the type by which variables of type t are told from others: pointers to
 // types that are no structs can be converted freely, and seldom name anything of ours.
 func storedAs(t types.Type) types.Type {
-	if t = types.Unalias(t); is[*types.Struct](t) && !isTypeParam(t) {
+	if t = types.Unalias(t); is[*types.Struct](t) {
 		return t
 	}
 	return under(t)
@@ -88,6 +88,9 @@ const (
 	obliges
 	// assignsCaptured: it assigns to a variable of an enclosing function.
 	assignsCaptured
+	// rewires: it may write edge storage, or an edge field that has some. shares: it may give such storage a second holder.
+	rewires
+	shares
 )
 
 // Effects bound what a function, with all that it calls, can do.

@@ -284,15 +284,17 @@ func (f *flow) isNew(v ssa.Value, assumed map[*local]bool) bool {
 		assumed[l] = true
 		return !slices.ContainsFunc(l.stores, func(s *ssa.Store) bool { return !f.isNew(s.Val, assumed) })
 	case *ssa.Call:
-		switch calleeName(v.Common()) {
-		case "slices.Clone", "slices.Collect", "slices.Sorted", "slices.SortedFunc", "slices.Concat", "maps.Clone":
-			return true
-		case "append", "slices.AppendSeq", "slices.Delete", "slices.DeleteFunc", "slices.Insert", "slices.Grow", "slices.Clip", "slices.Compact":
-			return f.isNew(v.Call.Args[0], assumed)
-		}
+		name := calleeName(v.Common())
+		return makesNew[name] || reusesFirst[name] && f.isNew(v.Call.Args[0], assumed)
 	}
 	return false
 }
+
+var (
+	// makesNew functions return new storage, and reusesFirst ones that of their first argument or new storage.
+	makesNew    = words(`slices.Clone slices.Collect slices.Sorted slices.SortedFunc slices.Concat maps.Clone`)
+	reusesFirst = words(`append slices.AppendSeq slices.Delete slices.DeleteFunc slices.Insert slices.Grow slices.Clip slices.Compact`)
+)
 
 // calleeName returns the name of the built-in or declared function that is called, or "".
 func calleeName(call *ssa.CallCommon) string {

@@ -122,7 +122,7 @@ func (p *Package) foreignEffects(fn *ssa.Function, call *ssa.CallCommon) *Effect
 		return x.Effects
 	case root != "":
 		x.sealed, x.writes = sealedRoots[root], true
-		x.reflects = !x.sealed && !strings.Contains(name, "Marshal") && !strings.HasSuffix(name, ".Encode") || strings.Contains(strings.ToLower(name), "scan") || name == "errors.As"
+		x.reflects = !x.sealed && !strings.Contains(name, "Marshal") && !strings.HasSuffix(name, ".Encode") && !strings.Contains(name, "Template.Execute") || strings.Contains(strings.ToLower(name), "scan") || name == "errors.As"
 		x.silent = root == "sync" || root == "context" || root == "container" && obj.Pkg().Name() != "heap"
 		if registryRoots[root] || name == "sync.Pool.Get" {
 			x.Traits |= callsUnknown
@@ -155,11 +155,7 @@ func (x *exposure) call(fn *types.Func, call *ssa.CallCommon, root string) {
 	if recv := sig.Recv(); recv != nil {
 		declared = append([]types.Type{recv.Type()}, declared...)
 	}
-	args := call.Args
-	if bound, ok := x.source(call.Value).(*ssa.MakeClosure); ok {
-		args = append(slices.Clone(bound.Bindings), args...)
-	}
-	for i, arg := range args {
+	for i, arg := range x.operandsOf(call) {
 		t := declared[min(i, len(declared)-1)]
 		x.writes = writes && (i == 0 || !firstOnly[funcName(fn)])
 		if values, ok := x.variadic(arg); ok && is[*types.Slice](t) {
@@ -244,7 +240,7 @@ func (x *exposure) boxed(v ssa.Value) {
 	case *ssa.MakeInterface:
 		t = v.X.Type()
 	default:
-		if x.reflects && (v == nil || isEmptyInterface(v.Type())) {
+		if x.reflects && (v == nil || isEmptyInterface(v.Type()) || x.isEdgeInterface(v.Type())) {
 			x.Traits |= bypassesTypes
 		}
 		if !x.silent {
@@ -264,12 +260,23 @@ func (x *exposure) boxed(v ssa.Value) {
 		if !method.Exported() || method.Pkg() == nil || standardRoot(method.Pkg()) != "" && sealedRoots[standardRoot(method.Pkg())] && x.prog.FuncValue(method.Origin()) != nil {
 			continue
 		}
-		if fn := x.prog.FuncValue(method.Origin()); fn != nil {
-			x.add(indirect(x.effectsOf(fn)))
-		} else {
+		if fn := x.prog.FuncValue(method.Origin()); fn == nil || x.mendsInvariants(fn) {
 			x.Traits |= callsUnknown
+		} else {
+			x.add(indirect(x.effectsOf(fn)))
 		}
 	}
+}
+
+// mendsInvariants reports whether the method fn of an annotated type writes what invariants read, and is
+// proved to keep them. It then tells more to count it as unknown code.
+func (x *exposure) mendsInvariants(fn *ssa.Function) bool {
+	e, c := x.effectsOf(fn), x.contractOf(fn)
+	if c != nil && demands(c) || x.structs[origin(receiverOf(fn.Object().(*types.Func)))] == nil || e.has(spawns|lends) {
+		return false
+	}
+	breaks := slices.DeleteFunc(slices.Clone(x.invariants), func(inv *invariant) bool { return !inv.mayBreak(e) })
+	return len(breaks) > 0 && !slices.ContainsFunc(breaks, func(inv *invariant) bool { return x.effects[fn] == nil && !e.Relies.meet(inv.key()) })
 }
 
 // reachesAware reports whether reflection on a t may get to a variable of a package that is aware.
@@ -278,7 +285,7 @@ func (x *exposure) reachesAware(t types.Type, seen map[string]bool) bool {
 		return false
 	}
 	seen[t.String()] = true
-	if x.isNode(t) || x.structs[origin(t)] != nil || isTypeParam(t) {
+	if x.isNode(t) || x.structs[origin(t)] != nil || isTypeParam(t) || x.isEdgeInterface(t) {
 		return true
 	}
 	if is[*types.Signature](t) {

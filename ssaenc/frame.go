@@ -20,6 +20,8 @@ type frame struct {
 	cfg   *flowGraph
 	targs binding
 	pos   token.Pos
+	// age is that of the terms that were there when it began.
+	age int
 	// scope is that of the directives in the body.
 	scope *scope
 	regs  map[ssa.Value]value
@@ -47,7 +49,7 @@ func (l *lowering) newFrame(code function, args []value) *frame {
 	f := &frame{
 		lowering: l, fn: fn, cfg: l.flowGraph(fn), targs: code.targs, regs: map[ssa.Value]value{},
 		kept: map[ssa.Node]*variable{}, ghosts: map[token.Pos][]value{}, pending: map[*ssa.Defer]*variable{},
-		panicking: l.newFlag("panicking"), cursors: map[*ssa.Range]*cursor{},
+		panicking: l.newFlag("panicking"), cursors: map[*ssa.Range]*cursor{}, age: l.prog.Sig.Age,
 	}
 	if f.cfg.irreducible {
 		refuse("a goto into a loop")
@@ -167,6 +169,7 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 			}
 			f.finish(f.getAll(instr.Results))
 		case *ssa.Panic:
+			f.expose(f.get(instr.X))
 			f.panicUnless(logic.False)
 		default:
 			f.execute(instr)

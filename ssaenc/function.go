@@ -161,6 +161,7 @@ func (l *lowering) function() {
 		l.footprint = l.entry.enter(c, l.region)
 		if l.footprint != nil {
 			l.footprint.domain.Footprint = true
+			l.learnNodeHomes()
 		}
 		l.assumePrecondition(c)
 	}

@@ -169,7 +169,7 @@ func (c *call) start(g *group) {
 	c.stack = []*frame{{lowering: c.lowering, fn: c.fn, pos: c.pos, scope: c.scope}} // no panic of its is recovered here
 	c.invoke()
 	if c.task, c.stack = nil, stack; c.at == nil {
-		return
+		refuse("a goroutine that is given a footprint and never ends")
 	}
 	for _, v := range t.assigned {
 		v.sharedWith = append(v.sharedWith, joined.groups...)
@@ -263,9 +263,15 @@ func (c *call) startRacing(fn function, m membership) {
 	if len(e.Writes) == 0 && !e.has(callsUnknown|bypassesTypes|spawns|lends) {
 		return
 	}
+	if (fn.code == nil || c.knownEffects(fn.code) == nil) && !e.has(callsUnknown) && slices.ContainsFunc(c.lowering.invariants, func(inv invariantInstance) bool { return inv.mayBreak(e) }) && !c.IsInvoke() {
+		refuse("a goroutine that is not checked and may write what a type invariant reads")
+	}
 	c.checkOwnership("start a goroutine with")
 	c.checkTypeInvariants(c.lowering.invariants, " where it starts a goroutine")
-	c.handOver(c.args, c.types(), e, name, false)
+	c.handOver(c.args, c.types(), e, name, true)
+	if e.has(spawns | lends) {
+		c.race(c.group(detached), e) // nobody waits for the goroutines that it starts
+	}
 	for i, g := range m.groups {
 		c.only(m.conds[i], func() { c.race(g, e) })
 	}

@@ -43,6 +43,7 @@ func (f *frame) execute(instr ssa.Instruction) {
 
 func (f *frame) send(v ssa.Value) {
 	f.handOver([]value{f.get(v)}, []types.Type{f.typeOf(v)}, &Effects{Traits: callsUnknown}, "a channel", false)
+	f.mayPanic("a send", func() {})
 }
 
 // evaluate lowers an instruction that has a value.
@@ -79,6 +80,7 @@ func (f *frame) evaluate(instr ssa.Value) value {
 	case *ssa.MakeClosure:
 		return f.closure(instr.Fn.(*ssa.Function), f.getAll(instr.Bindings))
 	case *ssa.MakeChan:
+		f.panicUnless(logic.Le(logic.N(0), termOf(f.get(instr.Size))))
 		made := f.invent("channel", "", f.typeOf(instr))
 		f.assume(logic.Not(isNil(made)))
 		return made
@@ -244,21 +246,37 @@ func (f *frame) choose(instr *ssa.Select) value {
 
 func (f *frame) fieldAddr(instr *ssa.FieldAddr) value {
 	// Where the address is used at once, that use is the access that the footprint is asked about.
-	how := addressing
-	for _, use := range *instr.Referrers() {
-		if store, ok := use.(*ssa.Store); ok && store.Addr == instr {
-			how = writing
-		} else if load, ok := use.(*ssa.UnOp); ok && load.Block() == instr.Block() {
-			how = max(how, reading)
-		}
-	}
 	t := elem(f.typeOf(instr.X))
-	f.checkField(f.get(instr.X), t, instr.Field, how)
+	f.checkField(f.get(instr.X), t, instr.Field, accessAt(instr))
 	p := f.dereference(f.get(instr.X), t, addressing)
 	if f.at == nil {
 		return nil
 	}
 	return f.fieldOf(f.at.state, p, t, instr.Field)
+}
+
+// accessAt returns what the code does at once with the address of a field, or of a part of it.
+// An array does not know the node that it lies in, so to slice one counts as reading it.
+func accessAt(addr ssa.Value) (how access) {
+	for _, use := range *addr.Referrers() {
+		switch use := use.(type) {
+		case *ssa.Store:
+			if use.Addr == addr {
+				how = writing
+			}
+		case *ssa.UnOp:
+			if use.Block() == addr.(ssa.Instruction).Block() {
+				how = max(how, reading)
+			}
+		case *ssa.FieldAddr:
+			how = max(how, accessAt(use))
+		case *ssa.IndexAddr:
+			how = max(how, reading, accessAt(use))
+		case *ssa.Slice:
+			how = max(how, reading)
+		}
+	}
+	return how
 }
 
 // fieldOf returns the address of a field of the struct t that p, which is not nil, points to.

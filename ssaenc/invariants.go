@@ -18,6 +18,8 @@ type invariant struct {
 	*annot.Struct
 	// reads names what they read, and allocs what they quantify over.
 	reads, allocs Keys
+	// directly is the part of reads that a write to loose storage does not meet.
+	directly Keys
 	// holders names the places that could share the storage of an edge field that they read.
 	holders Keys
 	// structs are the struct types that they read, in terms of the type's own parameters.
@@ -51,8 +53,10 @@ func (p *Package) findReads(inv *invariant) {
 	if inv.err = err; err != nil || inv.Invalid {
 		inv.reads.add(Key("field "+erased(own.typ)+" ?"), variableKey(own.typ))
 		inv.allocs.add(variableKey(own.typ))
+		inv.directly = inv.reads
 		return
 	}
+	inv.directly = l.readDirectly()
 	for _, place := range l.places {
 		inv.reads.add(place.keys...)
 		inv.globals = inv.globals || place.root.kind == globalRoot

@@ -155,8 +155,9 @@ func (f *frame) startRange(instr *ssa.Range) value {
 			}
 		}
 	}
+	mayBeNew := termOf(f.get(instr.X)).Age > f.age
 	may := func(key Key) bool {
-		return e.has(callsUnknown|bypassesTypes|spawns) || len(e.Locks) > 0 || f.racy != nil || e.Writes.meet(key) || e.Inits.meet(key) && f.isNew(instr.X, map[*local]bool{})
+		return e.has(callsUnknown|bypassesTypes|spawns) || len(e.Locks) > 0 || f.racy != nil || e.Writes.meet(key) || e.Inits.meet(key) && mayBeNew
 	}
 	c.inserts, c.removes = may(insertionKey(t)), may(removalKey(t))
 	return nil

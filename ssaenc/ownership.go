@@ -302,9 +302,11 @@ func (l *lowering) mayKeep(e *Effects, sort *logic.Sort) bool {
 	})
 }
 
-// mayChange reports whether code with these effects may write storage of this sort, or keep it.
+// mayChange reports whether code with these effects may write storage of this sort, or store it anywhere.
 func (l *lowering) mayChange(e *Effects, sort *logic.Sort) bool {
-	return l.mayKeep(e, sort) || slices.ContainsFunc(l.storageSlots(sort), func(s *slot) bool { return e.Writes.meet(l.cellPlace[s.Storage].keys...) })
+	return slices.ContainsFunc(l.storageSlots(sort), func(s *slot) bool {
+		return mayHold(e, s.field.typ) || e.Writes.meet(l.cellPlace[s.Storage].keys...)
+	})
 }
 
 // apart says what a function with these effects may assume of a parameter: that no edge field has its

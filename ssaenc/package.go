@@ -60,6 +60,7 @@ type Package struct {
 	effects    map[*ssa.Function]*Effects
 	formatting Effects
 	twins      [][2]string
+	pointedAt  Keys
 	errors     []string
 
 	mu     sync.Mutex
@@ -88,10 +89,12 @@ func Load(in Input) *Package {
 	p.build(in)
 	p.findFlow()
 	p.findTwinsAndErrors()
+	p.findPointedAt()
 	for _, inv := range p.invariants {
 		p.findReads(inv)
 	}
 	p.findEffects()
+	p.findEvidentKeepers()
 	return p
 }
 
@@ -204,6 +207,9 @@ func (p *Package) findTwinsAndErrors() {
 		if !assigned[global] && global.Pkg.Pkg == p.pkg {
 			p.errors = append(p.errors, objectName(global.Object()))
 		}
+	}
+	for global := range assigned {
+		p.errors = slices.DeleteFunc(p.errors, func(name string) bool { return global.Object() != nil && name == objectName(global.Object()) })
 	}
 	slices.Sort(p.errors)
 	p.errors = slices.Compact(p.errors)

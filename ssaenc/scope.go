@@ -25,6 +25,8 @@ type scope struct {
 	locals    map[*types.Var]value
 	addressed map[*types.Var]bool
 	visited   func() set
+	// arguments gives, inside a define, the text that its parameters stand for.
+	arguments map[string]string
 	// reaches, if not nil, collects the reach sets that are evaluated.
 	reaches *[]set
 }
@@ -336,6 +338,9 @@ func (p *Package) isEdgeInterface(t types.Type) bool {
 func (m *memory) nodeElements(t types.Type) types.Type {
 	switch u := under(t).(type) {
 	case *types.Pointer:
+		if !is[*types.Array](u.Elem()) {
+			return nil
+		}
 		return m.nodeElements(u.Elem())
 	case *types.Map:
 		if m.isNodeType(u.Key()) {

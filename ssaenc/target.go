@@ -154,7 +154,7 @@ func (p *Package) classify(t *Target) bool {
 		t.Kind, t.Error = Invalid, t.Name.Text+" is a helper, but can be called as a value or through an interface, where type invariants must hold"
 	case c != nil && c.Trusted != "":
 		t.Kind = Trusted
-	case p.hasContract(t.fn), t.keeps && (p.mayBreakInvariants(t.fn) || c != nil && !c.Helper):
+	case p.hasContract(t.fn), t.keeps && (p.mayBreakInvariants(t.fn) && !p.evidentlyKeeps(t.fn) || c != nil && !c.Helper):
 		t.Kind = Checked
 	case t.fn == p.init:
 		return p.initMatters()
@@ -176,7 +176,7 @@ func (p *Package) classifyOther(t *Target, covered, strictCallers bool) bool {
 		t.Kind = Checked
 	case fn.Parent() != nil && !p.escapes[fn]:
 		return false
-	case covered && p.isRecursive(fn) && p.mayBreakInvariants(fn) && (c == nil || !c.Helper):
+	case covered && p.isRecursive(fn) && p.mayBreakInvariants(fn) && !p.evidentlyKeeps(fn) && (c == nil || !c.Helper):
 		t.Kind, t.keeps = Keeper, true
 	case e.has(obliges) && !covered && strictCallers && !p.isCalled(fn):
 		t.Kind, t.keeps = Checked, true
@@ -198,6 +198,18 @@ func (p *Package) hasSteps(fn *ssa.Function) (has bool) {
 
 func (p *Package) mayBreakInvariants(fn *ssa.Function) bool {
 	return slices.ContainsFunc(p.invariants, func(inv *invariant) bool { return inv.mayBreak(p.effects[fn]) })
+}
+
+// evidentlyKeeps reports whether fn, which is not the initializer, needs no proof to keep the type invariants.
+func (p *Package) evidentlyKeeps(fn *ssa.Function) bool {
+	return fn != p.init && p.sparesInvariants(fn) && !p.effects[fn].has(obliges)
+}
+
+// findEvidentKeepers finds the recursive functions that need no proof to be keepers.
+func (p *Package) findEvidentKeepers() {
+	for _, fn := range p.funcs {
+		p.keepers[fn] = p.contractOf(fn) == nil && p.mayBreakInvariants(fn) && p.evidentlyKeeps(fn) && p.isRecursive(fn)
+	}
 }
 
 // initMatters reports whether package variables may break a type invariant before any code has run.
@@ -260,10 +272,7 @@ func (p *Package) isCalled(fn *ssa.Function) (called bool) {
 func (p *Package) writesEdges(fn *ssa.Function) bool {
 	e := p.effects[fn]
 	return slices.ContainsFunc(p.slots, func(s annot.Slot) bool {
-		last := len(s.Path) - 1
-		t := fieldType(s.Owner, s.Path)
-		return e.Writes.meet(fieldKey(fieldType(s.Owner, s.Path[:last]), s.Path[last]), variableKey(s.Owner)) ||
-			(is[*types.Slice](t) || is[*types.Map](t)) && e.Writes.meet(storageKey(t)) || is[*types.Array](t) && e.Writes.meet(variableKey(t))
+		return e.Writes.meet(slotKey(s), variableKey(s.Owner)) || storageOfSlot(s) != "" && e.Writes.meet(storageOfSlot(s))
 	})
 }
 

@@ -60,6 +60,7 @@ func (p *Package) instrEffects(e *Effects, instr ssa.Instruction) {
 		e.Allocs.add(mapKey(instr.Type()))
 	case *ssa.Store:
 		p.storeEffects(e, instr.Addr)
+		e.Traits |= p.storeTraits(instr)
 	case *ssa.UnOp:
 		if instr.Op == token.MUL {
 			p.touch(e, instr.X)
@@ -69,6 +70,7 @@ func (p *Package) instrEffects(e *Effects, instr ssa.Instruction) {
 		p.relyOn(e, elem(instr.X.Type()))
 	case *ssa.MapUpdate:
 		p.mapEffects(e, instr.Map, insertionKey)
+		e.Traits |= p.updateTraits(instr)
 	case *ssa.Convert:
 		if isUnsafePointer(instr.X.Type()) && is[*types.Pointer](instr.Type()) {
 			e.Traits |= bypassesTypes
@@ -76,6 +78,7 @@ func (p *Package) instrEffects(e *Effects, instr ssa.Instruction) {
 	case *ssa.MakeClosure:
 		if fn := instr.Fn.(*ssa.Function); fn.Synthetic == rangeBody || !p.escapes[p.declared(fn)] {
 			e.add(indirect(p.effectsOf(fn)))
+			e.Traits |= p.edgeTraits(&ssa.CallCommon{Value: instr}, p.effectsOf(fn))
 		}
 	case ssa.CallInstruction:
 		if mk := p.markOf(instr); mk != nil {
@@ -88,6 +91,7 @@ func (p *Package) instrEffects(e *Effects, instr ssa.Instruction) {
 		if e.add(indirect(called)); calleeName(instr.Common()) == "recover" {
 			e.Traits |= recovers
 		}
+		e.Traits |= p.edgeTraits(instr.Common(), called)
 		if _, started := instr.(*ssa.Go); started {
 			e.Traits |= p.startTraits(instr.Common())
 		}
@@ -188,10 +192,14 @@ func (p *Package) written(e *Effects, v ssa.Value) *Keys {
 
 // touch records an access through addr to the fields of a node.
 func (p *Package) touch(e *Effects, addr ssa.Value) {
-	if p.isNew(addr, map[*local]bool{}) || p.localAt(base(addr)) != nil {
-		return
+	if !p.isNew(addr, map[*local]bool{}) && p.localAt(base(addr)) == nil {
+		p.touchAll(e, elem(addr.Type()))
 	}
-	nested(elem(addr.Type()), func(t types.Type) {
+}
+
+// touchAll records an access to the nodes that a value of the given type holds.
+func (p *Package) touchAll(e *Effects, whole types.Type) {
+	nested(whole, func(t types.Type) {
 		if p.isNode(t) {
 			e.Touches.add(variableKey(t))
 		}
@@ -218,6 +226,9 @@ func (p *Package) sliceEffects(e *Effects, s ssa.Value, grows bool) {
 	}
 	t := elem(s.Type())
 	valueKeys(p.written(e, s), elementKey(t), t)
+	if !p.isNew(s, map[*local]bool{}) {
+		p.touchAll(e, t)
+	}
 	if grows {
 		p.allocEffects(e, elementKey(t), t)
 	}
@@ -280,7 +291,9 @@ func (p *Package) callEffects(call *ssa.CallCommon) *Effects {
 		if inner, ok := p.source(call.Value).(*ssa.Call); ok && isLibraryIterator(inner.Common()) {
 			return new(Effects)
 		}
-		return &Effects{Traits: callsUnknown}
+		e := p.reachedWithStorage(call)
+		e.Traits |= callsUnknown
+		return e
 	}
 	if e := p.knownEffects(fn); e != nil {
 		return e
@@ -302,6 +315,7 @@ func (p *Package) methodEffects(call *ssa.CallCommon) *Effects {
 			e.add(p.effectsOf(fn))
 		}
 	default:
+		e = p.reachedWithStorage(call)
 		e.Traits |= callsUnknown
 	}
 	return e

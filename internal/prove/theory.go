@@ -222,6 +222,9 @@ func (t *theory) describeZopg(g *heap.Graph) {
 // linkZopg relates the graphs before and after a write to the one in between.
 func (t *theory) linkZopg(g *heap.Graph) {
 	e := t.step(g)
+	if g.Fields.Slots[g.Slot].Target == nil {
+		t.state(e.guard, axioms.ChangeZopg(g.View(), g.From.View(), g.Node)...)
+	}
 	for _, s := range []*heap.State{g.State.Prev, g.State} {
 		view := s.View(g.Fields, g.Domain)
 		if target := g.Fields.Slots[g.Slot].Target; view.Zopg.Is(e.cut.Zopg) {

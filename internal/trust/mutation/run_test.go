@@ -136,6 +136,9 @@ var breach = regexp.MustCompile(`--- FAIL: (\S+) .*\n.* breaks `)
 
 // run returns the tests in which the mutant with that label breaks its contract, and their output.
 func (n nursery) run(l *litter, label string) (failed []string, output string) {
+	if l.tests == nil {
+		return nil, ""
+	}
 	var names []string
 	for _, test := range l.tests {
 		names = append(names, test.Name)

@@ -345,5 +345,6 @@ func (l *lowering) convert(v value, from, to types.Type) value {
 	case is[*types.Slice](to):
 		return l.unknownSlice("a conversion to "+short(to), to)
 	}
+	l.expose(v)
 	return l.unknown("a conversion to "+short(to), to)
 }

@@ -298,7 +298,7 @@ func (c *call) worthFollowing(e *Effects) bool {
 	if c.target.Kind == Caller {
 		size *= maxFollowed / maxForCaller
 	}
-	if e.Traits&^rewires != 0 || len(e.Locks) > 0 || !c.lossOf(e, "").Empty() || len(e.Touches) > 0 && (c.footprint != nil || c.known.lends) {
+	if e.Traits&^rewires != 0 || len(e.Locks) > 0 || !c.lossOf(e, "").Empty() || len(e.Touches)+len(e.Writes) > 0 && (c.footprint != nil || c.known.lends) {
 		return size < maxFollowed
 	}
 	telling := c.unroll > 0 || slices.ContainsFunc(parts(c.Signature().Results()), func(t types.Type) bool {
@@ -442,7 +442,7 @@ func (c *call) byEffects(e *Effects, keeps bool) value {
 		c.checkOwnership("call " + name + " with")
 	}
 	c.checkTypeInvariants(kept, " where it calls "+name)
-	if keeps && len(kept) > 0 {
+	if keeps && (len(kept) > 0 || e.has(obliges)) {
 		c.checkTypeInvariants(c.instances(e), " where it calls "+name) // it may keep one only thanks to another
 	}
 	c.handOver(c.args, c.types(), e, name, keeps || c.holdsLikeEdges(e))

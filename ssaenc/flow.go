@@ -200,7 +200,7 @@ func (p *Package) leaksAt(v ssa.Value, use ssa.Instruction, seen map[ssa.Value]b
 		return p.leaks(use, seen)
 	case *ssa.Store:
 		l := p.localAt(use.Addr)
-		if l == nil || len(l.stores) != 1 || inCycle(use.Block()) && use.Addr.Parent() == use.Parent() && !declaredIn(use) {
+		if _, captured := use.Addr.(*ssa.FreeVar); l == nil || captured || len(l.stores) != 1 || inCycle(use.Block()) && !declaredIn(use) {
 			return true
 		}
 		return slices.ContainsFunc(l.loads, func(load *ssa.UnOp) bool {

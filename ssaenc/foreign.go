@@ -76,6 +76,13 @@ func formats(fn *types.Func) bool {
 	return fn.Signature().Recv() != nil && slices.Contains([]string{"String", "Error", "GoString", "Format", "LogValue", "Is", "As", "Unwrap"}, fn.Name())
 }
 
+// encodes reports whether a package under encoding may call the method fn.
+func encodes(fn *types.Func) bool {
+	return formats(fn) || fn.Name() == "IsZero" || slices.ContainsFunc([]string{"Marshal", "Unmarshal", "Gob", "Append"}, func(prefix string) bool {
+		return strings.HasPrefix(fn.Name(), prefix)
+	})
+}
+
 // An exposure collects what a foreign function can do with its arguments.
 type exposure struct {
 	*Package
@@ -207,7 +214,9 @@ func (x *exposure) argument(arg ssa.Value, declared types.Type, root string) {
 			}
 			return
 		}
-		x.boxed(x.source(arg))
+		x.boxed(x.source(arg), func(method *types.Func) bool {
+			return !t.Empty() || root != "container" && (root != "encoding" || encodes(method))
+		})
 	case *types.Pointer:
 		if x.writes {
 			x.storeEffects(x.Effects, arg)
@@ -231,8 +240,8 @@ func (x *exposure) argument(arg ssa.Value, declared types.Type, root string) {
 	}
 }
 
-// boxed adds what can be done with a value that is passed as an interface.
-func (x *exposure) boxed(v ssa.Value) {
+// boxed adds what can be done with a value that is passed as an interface, of whose methods those that are sought may be called.
+func (x *exposure) boxed(v ssa.Value, sought func(*types.Func) bool) {
 	var t types.Type
 	switch v := v.(type) {
 	case *ssa.Const:
@@ -257,7 +266,7 @@ func (x *exposure) boxed(v ssa.Value) {
 	}
 	for sel := range types.NewMethodSet(t).Methods() {
 		method := sel.Obj().(*types.Func)
-		if !method.Exported() || method.Pkg() == nil || standardRoot(method.Pkg()) != "" && sealedRoots[standardRoot(method.Pkg())] && x.prog.FuncValue(method.Origin()) != nil {
+		if !sought(method) || !method.Exported() || method.Pkg() == nil || standardRoot(method.Pkg()) != "" && sealedRoots[standardRoot(method.Pkg())] && x.prog.FuncValue(method.Origin()) != nil {
 			continue
 		}
 		if fn := x.prog.FuncValue(method.Origin()); fn == nil || x.mendsInvariants(fn) {
@@ -306,7 +315,7 @@ func (x *exposure) reach(t types.Type, keys *Keys, result bool) {
 	switch u := under(t).(type) {
 	case *types.TypeParam:
 		if !result && !x.silent && (u.Underlying().(*types.Interface).NumMethods() > 0 || x.reflects) {
-			x.boxed(&ssa.MakeInterface{X: ssa.NewConst(nil, actual)})
+			x.boxed(&ssa.MakeInterface{X: ssa.NewConst(nil, actual)}, (*types.Func).Exported)
 		}
 		return
 	case *types.Signature, *types.Interface:

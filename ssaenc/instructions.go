@@ -12,6 +12,11 @@ import (
 
 // execute lowers an instruction that does not end its block.
 func (f *frame) execute(instr ssa.Instruction) {
+	if recv := f.receiverOut(instr); recv != nil {
+		if e := f.methodsChanging(f.typeOf(recv)); len(e.Writes)+len(e.Inits) > 0 {
+			f.handOver([]value{f.get(recv)}, []types.Type{f.typeOf(recv)}, e, "the methods of "+short(f.typeOf(recv)), true)
+		}
+	}
 	switch instr := instr.(type) {
 	case ssa.Value:
 		if f.cfg.late[instr] {
@@ -247,7 +252,7 @@ func (f *frame) choose(instr *ssa.Select) value {
 func (f *frame) fieldAddr(instr *ssa.FieldAddr) value {
 	// Where the address is used at once, that use is the access that the footprint is asked about.
 	t := elem(f.typeOf(instr.X))
-	f.checkField(f.get(instr.X), t, instr.Field, accessAt(instr))
+	f.checkField(f.get(instr.X), t, instr.Field, f.accessAt(instr))
 	p := f.dereference(f.get(instr.X), t, addressing)
 	if f.at == nil {
 		return nil
@@ -256,9 +261,13 @@ func (f *frame) fieldAddr(instr *ssa.FieldAddr) value {
 }
 
 // accessAt returns what the code does at once with the address of a field, or of a part of it.
-// An array does not know the node that it lies in, so to slice one counts as reading it.
-func accessAt(addr ssa.Value) (how access) {
+// To pass it on counts as reading, since it may get to where nobody knows which node it lies in.
+func (f *frame) accessAt(addr ssa.Value) (how access) {
+	t := elem(f.typeOf(addr))
 	for _, use := range *addr.Referrers() {
+		if _, compared := use.(*ssa.BinOp); !compared && passesOn(use, addr) && (is[*types.Array](t) || !f.isObject(t)) {
+			how = max(how, reading)
+		}
 		switch use := use.(type) {
 		case *ssa.Store:
 			if use.Addr == addr {
@@ -269,11 +278,9 @@ func accessAt(addr ssa.Value) (how access) {
 				how = max(how, reading)
 			}
 		case *ssa.FieldAddr:
-			how = max(how, accessAt(use))
+			how = max(how, f.accessAt(use))
 		case *ssa.IndexAddr:
-			how = max(how, reading, accessAt(use))
-		case *ssa.Slice:
-			how = max(how, reading)
+			how = max(how, f.accessAt(use))
 		}
 	}
 	return how

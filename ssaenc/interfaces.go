@@ -136,6 +136,7 @@ func (l *lowering) unbox(x iface, from, t types.Type) (v value, ok term) {
 	}
 	node := l.pointsToNode(t)
 	if mentions(t, isTypeParam) && (node == nil || isEmptyInterface(from)) || x.typ != nil && mayCoincide(x.typ, t) || l.mayHoldAs(t) {
+		l.expose(x)
 		return l.unknown("a type assertion", t), logic.And(notNil, l.unknownBool("a type assertion"))
 	}
 	ok = logic.Eq(x.leaves[0], l.tag(t))

@@ -60,6 +60,9 @@ func (r *round) cut() []jump {
 		if changes.disowns {
 			r.checkOwnership("reach a loop with")
 		}
+		if r.isOwn() && r.footprint != nil && r.fn.Parent() != nil {
+			r.checkClass(token.NoPos) // whoever calls the literal may be in the middle of a change
+		}
 		r.checkInvariants("on entry to the loop")
 		guesses := r.guesses(changes)
 		r.checkGuesses(guesses)

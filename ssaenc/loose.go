@@ -110,7 +110,8 @@ func (p *Package) looseAssuming(v ssa.Value, assumed map[ssa.Value]bool) bool {
 	assumed[v] = true
 	switch v := v.(type) {
 	case *ssa.Parameter:
-		return !is[*types.Struct](v.Type()) && !is[*types.Array](v.Type()) && !is[*types.Pointer](v.Type())
+		// A literal that is only ever followed may be passed anything.
+		return (v.Parent().Parent() == nil || p.escapes[v.Parent()]) && (is[*types.Slice](v.Type()) || is[*types.Map](v.Type()))
 	case *ssa.Lookup:
 		return p.isLikeEdges(elem(v.X.Type()))
 	case *ssa.Extract:
@@ -264,6 +265,7 @@ func (p *Package) reachedWithStorage(call *ssa.CallCommon) *Effects {
 	if !slices.ContainsFunc(call.Args, p.passesStorage) {
 		return e
 	}
+	e.Traits = rewires // by way of a callback whose effects are counted where it is named
 	for _, fn := range p.funcs {
 		sig := fn.Signature
 		reached := p.escapes[fn]
@@ -276,6 +278,35 @@ func (p *Package) reachedWithStorage(call *ssa.CallCommon) *Effects {
 		}
 	}
 	return e
+}
+
+// methodsChanging returns what the methods of t that unchecked code can call may do to edge storage in their receiver.
+func (p *Package) methodsChanging(t types.Type) *Effects {
+	e := new(Effects)
+	if !p.carriesEdges(t) {
+		return e
+	}
+	for sel := range types.NewMethodSet(t).Methods() {
+		if fn := p.prog.FuncValue(sel.Obj().(*types.Func).Origin()); fn != nil && p.isEntry(fn) {
+			if own := p.effectsOf(fn); p.writesLikeEdges(own) || p.holdsLikeEdges(own) {
+				e.add(&Effects{Writes: own.Writes, Inits: own.Inits, Traits: rewires})
+			}
+		}
+	}
+	return e
+}
+
+// receiverOut returns the value that instr makes the receiver of calls that may not be followed, or nil.
+func (p *Package) receiverOut(instr ssa.Instruction) ssa.Value {
+	switch instr := instr.(type) {
+	case *ssa.MakeInterface:
+		return instr.X
+	case *ssa.MakeClosure:
+		if fn := instr.Fn.(*ssa.Function); fn.Parent() == nil && p.escapes[p.declared(fn)] {
+			return instr.Bindings[0]
+		}
+	}
+	return nil
 }
 
 // sparesInvariants reports whether all that fn writes of what the type invariants read is loose.

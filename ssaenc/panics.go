@@ -54,7 +54,7 @@ func (l *lowering) mayPanic(callee string, partly func()) {
 // postpone lowers a defer statement.
 func (f *frame) postpone(d *ssa.Defer) {
 	if f.cfg.inner[d.Block()] != f.cfg.top || f.fn.Synthetic == rangeBody {
-		if e := f.callEffects(d.Common()); !e.harmless() || !f.lossOf(e, "").Empty() || f.mayRecover(d.Common()) {
+		if e := f.callEffects(d.Common()); !e.harmless() || len(e.Touches) > 0 && f.footprint != nil || !f.lossOf(e, "").Empty() || f.mayRecover(d.Common()) {
 			refuse("a defer statement in a loop")
 		}
 		return

@@ -322,6 +322,9 @@ func (g *guesser) aboutSearch(text string, seen name, f *fields) {
 			continue
 		}
 		waiting := func() set { return g.members(g.at.state, work.get(), work.typ, nil) }
+		g.add(walking, func() term {
+			return logic.ForAll(f.Sort, func(x term) term { return logic.Implies(waiting()(x), marked()(x)) })
+		}, "subset(elems(%s), %s)", work.text, text)
 		// The node that an outer loop has taken from the list has yet to have all its edges followed.
 		for _, current := range append([]nodeName{{"nil", func() term { return logic.Zero(f.Sort) }}}, g.anchors(f.Sort)...) {
 			g.add(farFetched, func() term {

@@ -96,6 +96,9 @@ func (p *Package) instrEffects(e *Effects, instr ssa.Instruction) {
 			e.Traits |= p.startTraits(instr.Common())
 		}
 	}
+	if recv := p.receiverOut(instr); recv != nil && p.passesStorage(recv) {
+		e.add(p.methodsChanging(recv.Type()))
+	}
 	for _, operand := range instr.Operands(nil) {
 		if fn, ok := (*operand).(*ssa.Function); ok && p.effects[p.declared(fn)] != nil && !p.escapes[p.declared(fn)] {
 			e.add(indirect(p.effectsOf(fn)))

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
+	"math"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -41,7 +42,8 @@ type trial struct {
 	program  *ssaenc.Lowered
 	prover   *prove.Prover
 	unrolled map[int]*ssaenc.Lowered
-	cleared  map[bound]bool
+	// tried holds the budget with which each bound was searched in vain; endless if it was searched through.
+	tried map[bound]int64
 	// doubtful is a run that fails if something that is not modelled goes its way.
 	doubtful *refute.Run
 }
@@ -52,7 +54,7 @@ func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *ve
 	if !result.Pos.IsValid() {
 		result.Pos, result.End = target.Name.Pos, target.Name.Pos
 	}
-	t := &trial{Decider: d, ctx: ctx, target: target, result: result, unrolled: map[int]*ssaenc.Lowered{}, cleared: map[bound]bool{}}
+	t := &trial{Decider: d, ctx: ctx, target: target, result: result, unrolled: map[int]*ssaenc.Lowered{}, tried: map[bound]int64{}}
 	defer func(began time.Time) {
 		if r := recover(); r != nil {
 			t.fail(verdict.Unsupported, target.Name.Pos, fmt.Sprintf("reachvet has a bug and could not check %s: %v\n%s", target.Name.Text, r, debug.Stack()))
@@ -127,8 +129,14 @@ type bound struct{ nodes, unroll int }
 // proveOrRefute climbs a ladder on which each rung costs more than the one before.
 func (t *trial) proveOrRefute() error {
 	var gap *prove.Gap
+	// An obligation that takes long is more often false than hard, so an attempt stops to look.
+	pause := func() (bool, error) {
+		err := t.searchRuns(quick/2, []bound{{1, 2}, {2, 2}, {3, 3}, {4, 2}})
+		return t.result.Failure != nil, err
+	}
 	attempt := func(depth prove.Depth) func() error {
 		return func() (err error) {
+			t.prover.Pause = pause
 			gap, err = t.prover.Prove(t.ctx, depth)
 			return err
 		}
@@ -144,15 +152,6 @@ func (t *trial) proveOrRefute() error {
 	search := func(budget int64, bounds ...bound) func() error {
 		return func() error { return t.searchRuns(budget, bounds) }
 	}
-	// An obligation that takes long is more often false than hard, so the first attempt stops to look.
-	first := func() error {
-		t.prover.Pause = func() (bool, error) {
-			err := t.searchRuns(quick/2, []bound{{1, 2}, {2, 2}, {3, 3}, {4, 2}})
-			return t.result.Failure != nil, err
-		}
-		defer func() { t.prover.Pause = nil }()
-		return attempt(prove.Shallow)()
-	}
 	// No depth will do while some small state breaks the obligation.
 	deepen := func(depth prove.Depth) func() error {
 		return func() error {
@@ -162,13 +161,21 @@ func (t *trial) proveOrRefute() error {
 			return attempt(depth)()
 		}
 	}
+	// If other goroutines are enough to break it, long searches for a run of one goroutine are in vain.
+	blameOthers := func() error {
+		run, err := t.breakGap(gap, 3, quick)
+		if run == nil || !slices.ContainsFunc(run.Cuts(), func(cut *heap.Instr) bool { return cut.Reason == heap.Interference }) {
+			return err
+		}
+		return t.explainGap(gap)
+	}
 	ladder := []func() error{
-		first, infer(0, prove.Glance), search(quick, bound{1, 2}, bound{2, 2}), search(quick, bound{2, 1}), infer(1, prove.Glance),
-		search(quick, bound{3, 3}), search(quick, bound{3, 1}), infer(2, prove.Glance), search(quick, bound{4, 2}), deepen(prove.Middle), infer(2, prove.Shallow),
-		deepen(prove.Deep), search(thorough, bound{3, 3}, bound{4, 3}), search(quick, bound{2, 8}), search(thorough, bound{5, 4}, bound{6, 2}),
+		attempt(prove.Shallow), infer(0, prove.Glance), search(quick, bound{1, 2}, bound{2, 2}), search(quick, bound{2, 1}), infer(1, prove.Glance),
+		search(quick, bound{3, 3}), search(quick, bound{3, 1}), infer(2, prove.Glance), deepen(prove.Middle), search(quick, bound{4, 2}), infer(2, prove.Shallow),
+		deepen(prove.Deep), blameOthers, search(thorough, bound{3, 3}, bound{4, 3}), search(quick, bound{2, 8}), search(thorough, bound{5, 4}, bound{6, 2}),
 	}
 	if t.target.Kind == ssaenc.Keeper {
-		ladder = []func() error{attempt(prove.Shallow), infer(1, prove.Glance)}
+		pause, ladder = nil, []func() error{attempt(prove.Shallow), infer(1, prove.Glance)}
 	}
 	for _, rung := range ladder {
 		if err := rung(); err != nil || t.result.Failure != nil {
@@ -216,6 +223,7 @@ func (t *trial) noteInferred() {
 const (
 	quick    = 2e6
 	thorough = 8e6
+	endless  = math.MaxInt64
 )
 
 // query searches p, and takes the work from left.
@@ -269,7 +277,7 @@ func atExit(_ int, in *heap.Instr) bool { return in.Obligation.Exit != nil }
 func (t *trial) searchRuns(budget int64, bounds []bound) error {
 	left := t.scaled(budget)
 	for _, b := range bounds {
-		if t.cleared[b] || b.unroll == 1 && t.cleared[bound{b.nodes, max(b.nodes, 2)}] || left <= 0 {
+		if t.tried[b] >= budget || b.unroll == 1 && t.tried[bound{b.nodes, max(b.nodes, 2)}] == endless || left <= 0 {
 			continue
 		}
 		p := t.realRuns(b.unroll)
@@ -280,7 +288,10 @@ func (t *trial) searchRuns(budget int64, bounds []bound) error {
 		if err != nil {
 			return err
 		}
-		if t.cleared[b] = left > 0; run == nil {
+		if t.tried[b] = budget; left > 0 {
+			t.tried[b] = endless
+		}
+		if run == nil {
 			continue
 		}
 		if len(run.Doubts()) > 0 {

@@ -33,7 +33,7 @@ type Prover struct {
 	// Dump, if not nil, is given the SMT-LIB of each obligation, by the index of its instruction.
 	Dump func(index int, smtlib string) error
 
-	// Pause, if not nil, is called once, when an obligation first takes long. It reports whether to give up.
+	// Pause, if not nil, is called when an obligation of the next Prove first takes long. It reports whether to give up.
 	Pause func() (bool, error)
 
 	// Inferred holds the candidates that seem to be invariants.
@@ -91,6 +91,7 @@ func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *
 // Prove proves the obligations that are left, and returns the first for which it finds no proof, or nil.
 // Once all are proved, Inferred holds just the candidates that were needed.
 func (p *Prover) Prove(ctx context.Context, depth Depth) (*Gap, error) {
+	defer func() { p.Pause = nil }()
 	for {
 		if gap, err := p.proveRest(ctx, depth); gap != nil || err != nil {
 			return gap, err

@@ -79,6 +79,9 @@ func (v array) or(c term, other value) value {
 
 func (v iface) or(c term, other value) value {
 	o := other.(iface)
+	if c.Op == logic.OpTrue {
+		return v
+	}
 	merged := iface{leaves: choose(c, v.leaves, o.leaves)}
 	if v.typ != nil && o.typ != nil && types.Identical(v.typ, o.typ) {
 		merged.typ, merged.dynamic = v.typ, v.dynamic.or(c, o.dynamic)

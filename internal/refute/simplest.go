@@ -129,7 +129,7 @@ func (s *modelSearch) simplify() error {
 func (s *modelSearch) rank(app *logic.Term) int {
 	cell := s.prog.CellOf(app.Sym)
 	switch {
-	case cell != nil && s.prog.IsAlive(cell):
+	case cell != nil && s.prog.IsAlive(cell) && app.Args[0].Op == logic.OpElem:
 		return 0
 	case s.prog.IsSize(app.Sym):
 		return 1

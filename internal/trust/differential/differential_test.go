@@ -174,7 +174,7 @@ func (b *batch) compare(sum *tally) {
 			o.answer += " by a real run"
 		case f.Answer == verdict.Vacuous:
 			complain("runs meet a precondition that is said to be vacuous")
-		case f.Answer == verdict.Invalid:
+		case f.Answer == verdict.Invalid || f.Answer == scratch.Unchecked:
 			complain("the contract is not understood")
 		case *missed && (f.Answer != verdict.Proved && o.holds || f.Answer == scratch.Late):
 			b.t.Logf("%s (%s):\n%s", f.Answer, o.class, b.listing(p, f))

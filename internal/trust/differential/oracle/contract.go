@@ -20,6 +20,8 @@ type Contract struct {
 	Sites         int
 }
 
+func (c Contract) promises() bool { return c.Claims != nil || c.Footprint != "" || c.Invariant != "" }
+
 // A program is a Contract, compiled, with its body.
 type program struct {
 	Contract

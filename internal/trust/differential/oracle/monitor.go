@@ -26,6 +26,9 @@ type Monitor struct {
 	fuel      int
 	ended     bool   // by a panic, a fault or lack of fuel; deferred calls may still be running
 	fault     string // the obligation that was broken
+	// strict makes it a fault for nodes to share storage even between two statements. The verifier may
+	// object to that or not, so it counts only when a run that the verifier reported is replayed.
+	strict bool
 }
 
 type stop struct{}
@@ -176,6 +179,9 @@ func (m *Monitor) Born(n *Node) *Node {
 
 // Step follows each assignment and call.
 func (m *Monitor) Step() {
+	if m.strict {
+		m.checkStorage()
+	}
 	if m.top.class.eval == nil || m.depth > 0 {
 		return
 	}

@@ -32,6 +32,7 @@ func Serve(m *Monitor, bodies map[int]Body, in io.Reader, out io.Writer) error {
 	for _, c := range request.Contracts {
 		m.programs[c.ID] = newProgram(c, bodies[c.ID])
 	}
+	m.strict = true
 	for id, input := range request.Replays {
 		for i := 0; i < attempts && response.Broken[id] == ""; i++ {
 			if m.load(m.programs[id], input.Heap); m.enter(input.Args) {

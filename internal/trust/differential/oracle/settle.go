@@ -169,7 +169,7 @@ func conclude(d Draft, p *program, s survey, weaker *Ruling) *Ruling {
 		return nil
 	case d.Miss != NoMiss && s.stubbornFault != nil:
 		r.Claims, r.Fault = append(r.Claims, s.stubborn), s.stubbornFault
-	case len(r.Claims) == 0 && r.Footprint == "" && r.Invariant == "":
+	case !r.promises():
 		return nil
 	}
 	return r
@@ -187,7 +187,7 @@ func (m *Monitor) settleAll(drafts []Draft, bodies map[int]Body) (rulings []Ruli
 		if !callable[d.Callee] {
 			continue
 		}
-		if r := m.settle(d, bodies[d.ID], heaps[key]); r != nil {
+		if r := m.settle(d, bodies[d.ID], heaps[key]); r != nil && (r.promises() || r.Requires != nil) {
 			rulings, callable[d.ID] = append(rulings, *r), r.Fault == nil
 		}
 	}

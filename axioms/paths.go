@@ -76,6 +76,24 @@ func Along(g Graph, r Relation, cost int) Rule {
 	})}
 }
 
+// Simulate says that if each edge of g is a path of p, then so is each path of g.
+func Simulate(g, p Graph) Rule {
+	within := func(r Relation) *Term {
+		return ForAll2(g.Sort, func(x, y *Term) *Term { return Implies(r(x, y), p.Path(x, y)) })
+	}
+	return Rule{Name: "simulation", Cost: 1, Formula: Implies(within(g.Edge), within(g.Path))}
+}
+
+// Antisymmetry says that two nodes reach each other only if some edge lies on a cycle. It follows
+// from Paths, but needs no new terms for each pair.
+func Antisymmetry(g Graph) Rule {
+	P := g.Path
+	acyclic := ForAll2(g.Sort, func(x, y *Term) *Term { return Not(And(g.Edge(x, y), P(y, x))) })
+	return Rule{Name: "antisymmetry", Cost: 1, Formula: Implies(acyclic, ForAll2(g.Sort, func(x, y *Term) *Term {
+		return Implies(And(P(x, y), P(y, x)), Eq(x, y))
+	}))}
+}
+
 // Against is Along from the path's end.
 func Against(g Graph, r Relation, cost int) Rule {
 	P := g.Path

@@ -35,6 +35,7 @@ func alone(w *world, l layout) (s scene) {
 	twice, setTwice := w.relation("twice")
 	s.state(axioms.Paths(g.Graph)...)
 	s.state(
+		axioms.Antisymmetry(g.Graph),
 		axioms.DefineZopg(g.Graph),
 		rule("IsZopg", Iff(axioms.IsZopg(g.Graph), g.Zopg)),
 		rule("Edge", w.same(g.Edge, edge)),
@@ -146,6 +147,7 @@ func change(w *world, l layout) (s scene) {
 	before, after := w.graph("before", l), w.graph("after", l)
 	a, setA := w.constant("a", w.node)
 	s.state(axioms.ChangeZopg(after.Graph, before.Graph, a)...)
+	s.state(axioms.Simulate(after.Graph, before.Graph))
 	s.broken = []axioms.Rule{rule("any change keeps a zopg", Implies(before.Zopg, after.Zopg))}
 	s.play = func(c graph, check func(...any)) {
 		for from := 1; from <= c.n && (c.n <= 3 || c.has == c.nodes() && c.n == 4 || *long); from++ {

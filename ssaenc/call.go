@@ -216,7 +216,8 @@ func (c *call) follow(fn function) value {
 	if e == nil {
 		e = &Effects{Traits: callsUnknown}
 	}
-	keeps := !isWrapper(fn.code) && (c.keepsInvariants(fn.code) || fn.code == c.target.fn && c.target.keeps)
+	e = c.instantiated(e, fn.targs)
+	keeps := !isWrapper(fn.code) && (c.keepsInvariants(fn.code) || fn.code == c.target.fn && c.target.keeps) && !c.makesObjectsUnaware(e, fn.targs)
 	recursions := 0
 	for _, f := range c.stack {
 		if f.fn == fn.code {
@@ -258,6 +259,18 @@ func (c *call) follow(fn function) value {
 		c.assumeTypeInvariants(kept)
 	}
 	return result
+}
+
+// makesObjectsUnaware reports whether a generic callee may allocate what a type invariant is about as a
+// value of a type parameter, of which its own proof knows nothing.
+func (c *call) makesObjectsUnaware(e *Effects, targs binding) bool {
+	var made Effects
+	for _, arg := range targs {
+		if !isTypeParam(arg) {
+			c.allocEffects(&made, variableKey(arg), arg)
+		}
+	}
+	return slices.ContainsFunc(c.Package.invariants, func(inv *invariant) bool { return inv.mayBreak(&made) && inv.mayBreak(e) })
 }
 
 // isProvedAlone reports whether all that the recursive function fn has to prove is proved with fn as the target.
@@ -333,7 +346,7 @@ func (c *call) enter(fn function) value {
 // foreign lowers a call into a package that knows of no directive.
 func (c *call) foreign(fn *ssa.Function) value {
 	if c.Package.callee(c.Value) == nil || c.argTypes != nil {
-		return c.byEffects(&Effects{Traits: callsUnknown}, true)
+		return c.byEffects(c.valueEffects(fn), false)
 	}
 	return c.byEffects(c.foreignEffects(fn, c.CallCommon), false)
 }
@@ -371,7 +384,7 @@ func (c *call) callbacks() *Effects {
 	callee, _ := c.callee.(function)
 	for _, fn := range c.evidentFunctions() {
 		if code := c.declared(fn.code); fn.serial != callee.serial && !c.escapes[code] && !c.isModel(code) {
-			all.add(indirect(c.effectsOf(code)))
+			all.add(indirect(c.valueEffects(fn.code)))
 		}
 	}
 	return all

@@ -150,16 +150,7 @@ func (c *changes) forgetVariables(before *point) {
 			c.at.set(v, set(sym.At))
 			continue
 		}
-		fresh := c.invent(v.name, "", v.typ)
-		if p, ok := fresh.(pointer); ok {
-			fresh = slices.DeleteFunc(p, func(a address) bool {
-				other := !slices.ContainsFunc(c.homes[v], a.sameHome)
-				if other {
-					c.assume(logic.Not(a.cond))
-				}
-				return other
-			})
-		}
+		fresh := c.onlyAt(c.invent(v.name, "", v.typ), func(a address) bool { return slices.ContainsFunc(c.homes[v], a.sameHome) })
 		c.at.set(v, fresh)
 		c.exposeUntracked(before.get(v))
 		for i, head := range references(fresh) {

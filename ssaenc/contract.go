@@ -13,7 +13,7 @@ import (
 
 // byContract lowers a call of a function that has a contract. In a real run the callee is entered all the same.
 func (c *call) byContract(fn function) value {
-	contract, e, name := c.contractOf(fn.code), c.effectsOf(fn.code), c.name()
+	contract, e, name := c.contractOf(fn.code), c.instantiated(c.effectsOf(fn.code), fn.targs), c.name()
 	canEnter := fn.code.Blocks != nil && contract.Trusted == "" && len(c.stack) < maxDepth
 	if c.muted > 0 || contract.Invalid && c.target.Kind == Caller || len(c.ghosts) < len(contract.Ghosts) && c.target.Kind == Caller {
 		if canEnter {
@@ -26,6 +26,8 @@ func (c *call) byContract(fn function) value {
 		refuse("the contract of %s, which has an error", name)
 	case len(c.ghosts) < len(contract.Ghosts):
 		refuse("a call of %s with no value for its ghost %s", name, contract.Ghosts[0].Name)
+	case c.makesObjectsUnaware(e, fn.targs):
+		refuse("a call of %s with a type argument that has an invariant", name)
 	case c.footprint != nil && contract.Footprint == nil && (len(e.Touches) > 0 || e.has(callsUnknown|bypassesTypes)):
 		refuse("a call of %s, which touches nodes and has no footprint, in a function that has one", name)
 	}

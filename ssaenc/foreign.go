@@ -147,8 +147,30 @@ func (p *Package) foreignEffects(fn *ssa.Function, call *ssa.CallCommon) *Effect
 		x.Writes.add(foreignKey)
 		x.add(&p.formatting)
 	}
-	x.call(obj, call, root)
+	if x.call(obj, call, root); x.has(rewires) && p.holdsLikeEdges(x.Effects) {
+		x.Traits |= shares // it may keep what a callback hands it
+	}
 	return x.Effects
+}
+
+// An anyValue is an operand of which only the type is known.
+type anyValue struct {
+	ssa.Value
+	typ types.Type
+}
+
+func (v anyValue) Type() types.Type { return v.typ }
+
+// valueEffects returns the effects of calling the function value fn with any arguments.
+func (p *Package) valueEffects(fn *ssa.Function) *Effects {
+	if obj, _ := fn.Object().(*types.Func); obj == nil || obj.Signature().Recv() != nil || p.knownEffects(fn) != nil {
+		return p.effectsOf(fn)
+	}
+	call := &ssa.CallCommon{Value: fn}
+	for _, t := range parts(fn.Signature.Params()) {
+		call.Args = append(call.Args, anyValue{typ: t})
+	}
+	return p.foreignEffects(fn, call)
 }
 
 func isReflectiveRead(method string) bool {

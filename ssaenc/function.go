@@ -106,7 +106,11 @@ func (l *lowering) arguments() {
 	fn, e := l.target.fn, l.effects[l.target.fn]
 	var params []value
 	for _, param := range fn.Params {
-		params = append(params, l.invent(param.Name(), "", binding(nil).apply(param.Type())))
+		v := l.invent(param.Name(), "", binding(nil).apply(param.Type()))
+		if l.target.Contract == nil {
+			v = l.onlyAt(v, l.canBePointedAt) // a contract speaks for callers that are yet to be written, too
+		}
+		params = append(params, v)
 	}
 	l.entry = l.newScope(nil, params, l.prog.Whole)
 	if c := l.target.Contract; c != nil {
@@ -201,7 +205,7 @@ func (l *lowering) capturedVariables() (bindings []value) {
 	for _, captured := range l.target.fn.FreeVars {
 		t := binding(nil).apply(captured.Type())
 		if l.localAt(captured) == nil {
-			bindings = append(bindings, l.invent(captured.Name(), "", t))
+			bindings = append(bindings, l.onlyAt(l.invent(captured.Name(), "", t), address.isWhole))
 			l.assume(logic.Not(isNil(bindings[len(bindings)-1])))
 			continue
 		}

@@ -33,6 +33,8 @@ func (c *call) library(name string) (result value, modelled bool) {
 	case "os.Exit", "log.Fatal", "log.Fatalf", "log.Fatalln":
 		c.at = nil
 		return nil, true
+	case "sort.Sort", "sort.Stable":
+		return nil, c.sortByMethods()
 	case "sort.Slice", "sort.SliceStable":
 		boxed := c.args[0].(iface)
 		s, ok := boxed.dynamic.(slice)
@@ -60,6 +62,10 @@ func (c *call) isHarmless(i int) bool {
 	if fn := c.args[i].(function); fn.code != nil && c.knownEffects(fn.code) != nil {
 		e = c.knownEffects(fn.code)
 	}
+	return c.tellsOnlyByResult(e)
+}
+
+func (c *call) tellsOnlyByResult(e *Effects) bool {
 	return e.harmless() && !c.catching() && c.lossOf(e, "").Empty() && (len(e.Touches) == 0 || c.footprint == nil && !c.known.lends)
 }
 

@@ -110,8 +110,7 @@ func (p *Package) looseAssuming(v ssa.Value, assumed map[ssa.Value]bool) bool {
 	assumed[v] = true
 	switch v := v.(type) {
 	case *ssa.Parameter:
-		// A literal that is only ever followed may be passed anything.
-		return (v.Parent().Parent() == nil || p.escapes[v.Parent()]) && (is[*types.Slice](v.Type()) || is[*types.Map](v.Type()))
+		return is[*types.Slice](v.Type()) || is[*types.Map](v.Type())
 	case *ssa.Lookup:
 		return p.isLikeEdges(elem(v.X.Type()))
 	case *ssa.Extract:
@@ -198,9 +197,19 @@ func (p *Package) edgeTraits(call *ssa.CallCommon, e *Effects) (traits Traits) {
 	case reusesFirst[name] || firstOnly[name] || name == "copy":
 		args = args[:1]
 	}
-	if !slices.ContainsFunc(args, p.passesStorage) {
-		return 0
+	if slices.ContainsFunc(args, p.passesStorage) {
+		traits = p.traitsGivenStorage(e)
 	}
+	for _, arg := range call.Args {
+		// A callback that is only ever followed may be passed anything.
+		if fn := p.callee(arg); fn != nil && !p.escapes[p.declared(fn)] && p.takesLikeEdges(fn) {
+			traits |= p.traitsGivenStorage(p.effectsOf(fn))
+		}
+	}
+	return traits
+}
+
+func (p *Package) traitsGivenStorage(e *Effects) (traits Traits) {
 	if p.writesLikeEdges(e) {
 		traits |= rewires
 	}
@@ -300,7 +309,9 @@ func (p *Package) methodsChanging(t types.Type) *Effects {
 func (p *Package) receiverOut(instr ssa.Instruction) ssa.Value {
 	switch instr := instr.(type) {
 	case *ssa.MakeInterface:
-		return instr.X
+		if !isSorted(instr) {
+			return instr.X
+		}
 	case *ssa.MakeClosure:
 		if fn := instr.Fn.(*ssa.Function); fn.Parent() == nil && p.escapes[p.declared(fn)] {
 			return instr.Bindings[0]

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/internal/logic"
 )
 
 // findPointedAt finds the fields whose address is used for more than reading and writing them there and then.
@@ -33,6 +35,26 @@ func passesOn(use ssa.Instruction, addr ssa.Value) bool {
 func (p *Package) isPointedAt(t types.Type, i int) bool {
 	field := under(t).(*types.Struct).Field(i)
 	return field.Exported() || field.Pkg() != p.pkg && p.awareOf(field.Pkg()) || p.pointedAt.meet(fieldKey(t, i))
+}
+
+// canBePointedAt reports whether any code may have made a pointer to a.
+func (p *Package) canBePointedAt(a address) bool {
+	last := len(a.path) - 1
+	return last < 0 || p.isPointedAt(fieldType(a.root.typ, a.path[:last]), a.path[last])
+}
+
+// onlyAt returns the made-up value v, which if it is a pointer has only the addresses that are possible.
+func (l *lowering) onlyAt(v value, possible func(address) bool) value {
+	p, ok := v.(pointer)
+	if !ok {
+		return v
+	}
+	return slices.DeleteFunc(p, func(a address) bool {
+		if !possible(a) {
+			l.assume(logic.Not(a.cond))
+		}
+		return !possible(a)
+	})
 }
 
 // learnNodeHomes lets pointers point into nodes, also to the fields that the function never names.

@@ -3,6 +3,7 @@ package ssaenc
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -100,8 +101,11 @@ func (p *Package) instrEffects(e *Effects, instr ssa.Instruction) {
 		e.add(p.methodsChanging(recv.Type()))
 	}
 	for _, operand := range instr.Operands(nil) {
-		if fn, ok := (*operand).(*ssa.Function); ok && p.effects[p.declared(fn)] != nil && !p.escapes[p.declared(fn)] {
-			e.add(indirect(p.effectsOf(fn)))
+		if call, ok := instr.(ssa.CallInstruction); ok && operand == &call.Common().Value {
+			continue
+		}
+		if fn, ok := (*operand).(*ssa.Function); ok && !p.escapes[p.declared(fn)] {
+			e.add(indirect(p.valueEffects(fn)))
 		}
 	}
 }
@@ -299,9 +303,23 @@ func (p *Package) callEffects(call *ssa.CallCommon) *Effects {
 		return e
 	}
 	if e := p.knownEffects(fn); e != nil {
-		return e
+		return p.instantiated(e, typeArguments(fn, nil))
 	}
 	return p.foreignEffects(fn, call)
+}
+
+// instantiated returns the effects of a generic function for type arguments, which may be like edge storage.
+func (p *Package) instantiated(e *Effects, targs binding) *Effects {
+	all := *e
+	for _, arg := range targs {
+		nested(arg, func(t types.Type) {
+			if p.carriesEdges(t) && len(e.Writes)+len(e.Inits) > 0 {
+				all.Inits = slices.Clone(all.Inits)
+				all.Inits.add(holderKey(t))
+			}
+		})
+	}
+	return &all
 }
 
 // methodEffects returns the effects of a call through an interface.

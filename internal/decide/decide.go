@@ -11,6 +11,7 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/reachvet/reachvet/internal/heap"
@@ -99,7 +100,12 @@ func (t *trial) fail(answer verdict.Answer, pos token.Pos, message string) {
 	t.result.Answer, t.result.Failure = answer, &verdict.Failure{Answer: answer, Pos: pos, Message: message}
 }
 
+// ballast makes the collector wait longer, since a proof has a small heap and makes much garbage. It is
+// never touched, so it takes no memory itself; and unlike a setting, it leaves a large host program as it is.
+var ballast = sync.OnceValue(func() []byte { return make([]byte, 24<<20) })
+
 func (t *trial) decide() error {
+	ballast()
 	p := t.program.Program
 	t.prover = &prove.Prover{Program: p, Pool: t.Pool, Budget: t.Budget}
 	if err := t.startDump(); err != nil {

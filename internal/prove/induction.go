@@ -18,6 +18,9 @@ func (t *theory) name(g *heap.Graph) {
 	for _, other := range others {
 		t.include(g, other)
 		t.include(other, g)
+		if t.coarse && isFar(g) && g.Fields == other.Fields && g.Domain == other.Domain {
+			t.state(logic.And(g.State.Guard, other.State.Guard), axioms.Simulate(g.View(), other.View()), axioms.Antisymmetry(other.View()))
+		}
 	}
 }
 
@@ -100,6 +103,9 @@ func (t *theory) inductions(level int) (rules []guarded) {
 				}
 			case s != nil || g.Fields != other.Fields:
 				continue
+			case t.coarse && isFar(g):
+				cost = 2
+				once(t.ground, t.eager, axioms.Along(view, path, cost).Formula.Key)
 			case g.Domain == other.Domain && !slices.Equal(roots(g), roots(other)):
 				cost = 2
 			}

@@ -47,6 +47,9 @@ type Prover struct {
 	// inferring is what is left of the budget of Infer.
 	inferring int64
 	next      int // the obligations before this instruction are proved
+	// skimmed holds the later ones that skim has proved. It is nil until that has run.
+	skimmed  map[int]bool
+	skimming bool
 }
 
 // A Gap is an obligation for which no proof was found.
@@ -64,6 +67,7 @@ func (p *Prover) budget(depth Depth) int64 {
 // point that must be possible, until that returns false.
 func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *heap.Instr) (bool, error)) error {
 	s := newSearch(ctx, p.Program, p.Pool)
+	s.theory.coarse = p.skimming
 	for i, in := range p.Program.Instrs {
 		if in.Candidate != nil && !p.Inferred[in.Candidate] {
 			continue
@@ -92,6 +96,9 @@ func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *
 // Once all are proved, Inferred holds just the candidates that were needed.
 func (p *Prover) Prove(ctx context.Context, depth Depth) (*Gap, error) {
 	defer func() { p.Pause = nil }()
+	if err := p.skim(ctx); err != nil {
+		return nil, err
+	}
 	for {
 		if gap, err := p.proveRest(ctx, depth); gap != nil || err != nil {
 			return gap, err
@@ -105,7 +112,7 @@ func (p *Prover) Prove(ctx context.Context, depth Depth) (*Gap, error) {
 
 func (p *Prover) proveRest(ctx context.Context, depth Depth) (gap *Gap, err error) {
 	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
-		if in.Op != heap.Assert || in.Candidate != nil || i < p.next {
+		if in.Op != heap.Assert || in.Candidate != nil || i < p.next || p.skimmed[i] {
 			return true, nil
 		}
 		began := time.Now()
@@ -129,7 +136,11 @@ const patience = 1.5e6
 
 // decide searches for a contradiction between the facts so far and f.
 func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outcome, error) {
-	a := s.attempt(p.budget(depth))
+	return p.decideWithin(p.budget(depth), s, index, f, depth)
+}
+
+func (p *Prover) decideWithin(budget int64, s *search, index int, f *logic.Term, depth Depth) (outcome, error) {
+	a := s.attempt(budget)
 	defer a.close()
 	a.assume(f, nil)
 	if p.Pause != nil {
@@ -145,10 +156,10 @@ func (p *Prover) decide(s *search, index int, f *logic.Term, depth Depth) (outco
 	}
 	result, err := a.run(depth)
 	if debug != "" {
-		fmt.Fprintln(os.Stderr, "WORK", p.Program.Name, (p.budget(depth)-a.left)/1000, result)
+		fmt.Fprintln(os.Stderr, "WORK", p.Program.Name, (budget-a.left)/1000, result)
 	}
 	if result == contradictory {
-		p.Effort = max(p.Effort, float64(p.budget(depth)-a.left)/float64(p.budget(Deep)))
+		p.Effort = max(p.Effort, float64(budget-a.left)/float64(p.budget(Deep)))
 		p.needed = append(p.needed, a.uses...)
 	}
 	if p.Dump != nil && err == nil {

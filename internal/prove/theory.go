@@ -10,6 +10,8 @@ import (
 type theory struct {
 	prog   *heap.Program
 	ground *ground
+	// coarse leaves the paths after a long run of writes undefined. See Prover.skim.
+	coarse bool
 
 	// What follows is undone with the ground problem's scopes.
 	seen    map[logic.Key]bool
@@ -70,6 +72,10 @@ func (t *theory) definition(sym *logic.Sym) *logic.Lambda {
 	def, ok := t.definitions[sym]
 	if ok {
 		return def
+	}
+	if sym == g.Path && t.coarse && isFar(g) {
+		t.definitions[sym] = nil
+		return nil
 	}
 	if sym == g.Path && (g.Origin == heap.Updated || g.Origin == heap.Joined) {
 		t.episodes[g] = t.episodeTo(g)

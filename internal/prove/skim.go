@@ -1,0 +1,72 @@
+package prove
+
+import (
+	"context"
+	"slices"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+)
+
+// longRun is the number of writes from which exact paths cost more than they are likely to be worth.
+const longRun = 6
+
+// isFar reports whether g comes of a long run of writes.
+func isFar(g *heap.Graph) bool { return writesTo(g) >= longRun }
+
+// writesTo counts the writes, on all branches, that lead to g from graphs that no write made.
+func writesTo(g *heap.Graph) (writes int) {
+	seen := map[*heap.Graph]bool{}
+	for todo := []*heap.Graph{g}; len(todo) > 0; todo = todo[1:] {
+		switch g := todo[0]; {
+		case seen[g]:
+		case g.Origin == heap.Joined:
+			todo = append(todo, g.From, g.Else)
+		case g.Origin == heap.Updated:
+			todo, writes = append(todo, g.From), writes+1
+		}
+		seen[todo[0]] = true
+	}
+	return writes
+}
+
+// skim tries, once, the obligations that follow a long run of writes, without the rules for the writes.
+// It knows only the edges at the end of the run, and relates their paths to earlier ones by induction.
+// That takes two graphs, however long the run is, and is enough where the new edges follow a pattern.
+func (p *Prover) skim(ctx context.Context) error {
+	if p.skimmed != nil {
+		return nil
+	}
+	p.skimmed = map[int]bool{}
+	first := slices.IndexFunc(p.Program.Instrs, func(in *heap.Instr) bool { return p.longestRun(in) >= longRun })
+	if first < 0 {
+		return nil
+	}
+	p.skimming = true
+	longest := int64(0)
+	defer func() { p.skimming = false }()
+	return p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+		if in.Op != heap.Assert || in.Candidate != nil || i < first {
+			return true, nil
+		}
+		longest = max(longest, int64(p.longestRun(in)))
+		budget := min(p.budget(Glance)/40*longest*longest, p.budget(Deep))
+		result, err := p.decideWithin(budget, s, i, logic.And(in.Guard, logic.Not(in.Cond)), Middle)
+		p.skimmed[i] = result == contradictory
+		return p.skimmed[i], err
+	})
+}
+
+// longestRun returns the most writes that lead to a graph of which an obligation speaks.
+func (p *Prover) longestRun(in *heap.Instr) (writes int) {
+	if in.Op != heap.Assert || in.Candidate != nil {
+		return 0
+	}
+	logic.Walk(in.Cond, map[logic.Key]bool{}, func(t *logic.Term) bool {
+		if g := p.Program.GraphOf(t.Sym); g != nil {
+			writes = max(writes, writesTo(g))
+		}
+		return true
+	})
+	return writes
+}

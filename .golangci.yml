@@ -12,7 +12,6 @@ linters:
     - errorlint
     - gocheckcompilerdirectives
     - gocritic
-    - intrange
     - misspell
     - modernize
     - nolintlint

@@ -227,10 +227,12 @@ func (l *lowering) allocate(r *root, name string, n term) term {
 	if r.kind != objectRoot || l.isNodeRoot(r) {
 		l.makePrivate(x, false)
 	}
-	if r.kind == elementRoot {
+	switch r.kind {
+	case elementRoot:
 		l.allocateElements(r, x, n)
-	} else if r.kind == objectRoot {
+	case objectRoot:
 		l.allocateInner(address{root: r, args: []term{x}})
+	default:
 	}
 	return x
 }

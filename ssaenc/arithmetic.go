@@ -276,7 +276,7 @@ func (l *lowering) equal(x, y value, t types.Type, code bool) term {
 		if isNil(x).Op == logic.OpTrue || isNil(y).Op == logic.OpTrue {
 			return logic.And(isNil(x), isNil(y))
 		}
-		if other := y.(iface); x.typ != nil && l.mayHoldAs(x.typ) || other.typ != nil && l.mayHoldAs(other.typ) {
+		if slices.ContainsFunc(l.tags, l.mayHoldAs) {
 			return l.unknownBool("a comparison of interfaces")
 		}
 		return logic.And(logic.AllEq(x.leaves, y.(iface).leaves), logic.Implies(logic.Truth(code), l.equalsItself(x.leaves[1])))

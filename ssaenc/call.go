@@ -93,13 +93,19 @@ func (c *call) invoke() value {
 	if b, ok := c.Value.(*ssa.Builtin); ok {
 		return c.builtin(b.Name())
 	}
-	if c.panicUnless(logic.Not(isNil(c.callee))); c.at == nil {
-		return nil
+	// The receiver of a type parameter's method may be any value, and a zero one is no nil interface.
+	if !c.IsInvoke() || is[*types.Interface](c.typeOf(c.Value)) {
+		c.panicUnless(logic.Not(isNil(c.callee)))
 	}
-	if c.IsInvoke() {
+	if c.IsInvoke() && c.at != nil {
 		if resolved := c.resolve(); resolved != nil {
 			c = resolved
+		} else if _, isFunc := c.callee.(function); isFunc {
+			return c.dynamic()
 		}
+	}
+	if c.at == nil {
+		return nil
 	}
 	fn, _ := c.callee.(function)
 	if body, ok := c.rangeBodyOf(); ok && !c.isModel(c.fn) {
@@ -345,10 +351,11 @@ func (c *call) enter(fn function) value {
 
 // foreign lowers a call into a package that knows of no directive.
 func (c *call) foreign(fn *ssa.Function) value {
-	if c.Package.callee(c.Value) == nil || c.argTypes != nil {
+	instance := c.Package.callee(c.Value)
+	if instance == nil || c.argTypes != nil {
 		return c.byEffects(c.valueEffects(fn), false)
 	}
-	return c.byEffects(c.foreignEffects(fn, c.CallCommon), false)
+	return c.byEffects(c.foreignEffects(instance, c.CallCommon), false)
 }
 
 // evidentFunctions returns the function values with evident code that the callee is or may get from its arguments.

@@ -3,6 +3,7 @@ package ssaenc
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/axioms"
@@ -187,7 +188,7 @@ func (l *lowering) lend(fp *footprint, callee string, writesEdges bool) {
 	outer := l.region(sort)
 	if l.footprint != nil {
 		// A reach set is the same within the caller's footprint as in the whole heap if it stays inside.
-		for _, members := range append(fp.reaches[:len(fp.reaches):len(fp.reaches)], fp.members) {
+		for _, members := range append(slices.Clip(fp.reaches), fp.members) {
 			claim := never(sort, 1, "{0} is in the footprint of "+callee+" but not in that of "+l.target.Name.Text, func(x []term) (term, *heap.Route) {
 				return logic.And(members(x[0]), logic.Not(outer.Contains(x[0]))), nil
 			})

@@ -14,7 +14,7 @@ import (
 
 func words(s string) map[string]bool {
 	set := map[string]bool{}
-	for _, w := range strings.Fields(s) {
+	for w := range strings.FieldsSeq(s) {
 		set[w] = true
 	}
 	return set
@@ -336,7 +336,7 @@ func (x *exposure) reach(t types.Type, keys *Keys, result bool) {
 	actual, writes := x.targs.apply(t), x.writes || result
 	switch u := under(t).(type) {
 	case *types.TypeParam:
-		if !result && !x.silent && (u.Underlying().(*types.Interface).NumMethods() > 0 || x.reflects) {
+		if !result && (!x.silent && u.Underlying().(*types.Interface).NumMethods() > 0 || x.reflects) {
 			x.boxed(&ssa.MakeInterface{X: ssa.NewConst(nil, actual)}, (*types.Func).Exported)
 		}
 		return

@@ -17,7 +17,7 @@ type Lowered struct {
 	Assumptions []verdict.Assumption
 }
 
-// Lower returns the heap program of t, or an *Unsupported.
+// Lower returns the heap program of t, or an *UnsupportedError.
 //
 // If unroll is 0, the program covers every run: loops are cut at their invariants, and callees are
 // known by their contracts. Otherwise it has just the real runs that go round no loop, and into no
@@ -69,11 +69,11 @@ func (p *Package) attempt(t *Target, unroll int, lower func(*lowering)) (*loweri
 			return l, nil
 		}
 	}
-	return nil, &Unsupported{t.Name.Pos, "so many types and fields that lowering gives up"}
+	return nil, &UnsupportedError{t.Name.Pos, "so many types and fields that lowering gives up"}
 }
 
 // try returns what lower refused, if anything.
-func (l *lowering) try(lower func()) (problem *Unsupported) {
+func (l *lowering) try(lower func()) (problem *UnsupportedError) {
 	l.trials++
 	defer func() {
 		l.trials--
@@ -83,13 +83,13 @@ func (l *lowering) try(lower func()) (problem *Unsupported) {
 			if l.trials > 0 {
 				panic(r)
 			}
-		case *Unsupported:
+		case *UnsupportedError:
 			problem = r
 		case logic.LimitError:
 			if l.trials > 0 {
 				panic(r)
 			}
-			problem = &Unsupported{What: string(r)}
+			problem = &UnsupportedError{What: string(r)}
 		default:
 			panic(r)
 		}

@@ -69,11 +69,11 @@ func (l *lowering) groupAt(v value) *group {
 	if len(p) != 1 {
 		return l.group(fmt.Sprint("unknown ", len(l.groups)))
 	}
-	name := fmt.Sprint(slices.Index(l.roots, p[0].root), p[0].path)
+	var keys []logic.Key
 	for _, arg := range p[0].args {
-		name += fmt.Sprint(arg.Key)
+		keys = append(keys, arg.Key)
 	}
-	return l.group(name)
+	return l.group(fmt.Sprint(slices.Index(l.roots, p[0].root), p[0].path, keys))
 }
 
 // doneArgument returns the WaitGroup on which fn calls Done as the last thing it does, or nil.
@@ -476,6 +476,7 @@ func (l *lowering) assignLocal(v *variable, to value) {
 
 // waitGroup lowers the methods of sync.WaitGroup.
 func (c *call) waitGroup(method string) {
+	c.mayPanic("a WaitGroup", func() {})
 	switch g := c.groupAt(c.args[0]); method {
 	case "Add":
 		c.add(g, termOf(c.args[1]))

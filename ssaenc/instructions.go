@@ -105,6 +105,9 @@ func (f *frame) evaluateContainer(instr ssa.Value) value {
 	switch instr := instr.(type) {
 	case *ssa.MakeSlice:
 		length, capacity := termOf(f.get(instr.Len)), termOf(f.get(instr.Cap))
+		if _, small := capacity.Small(); !small {
+			f.mayPanic("making a large slice", func() {})
+		}
 		_, maxInt := f.limits(intType)
 		if f.panicUnless(logic.And(logic.Le(logic.N(0), length), logic.Le(length, capacity), logic.Le(capacity, logic.Big(maxInt)))); f.at == nil {
 			return nil

@@ -14,16 +14,16 @@ import (
 	"github.com/reachvet/reachvet/internal/verdict"
 )
 
-// Unsupported is the error for a function that uses something that is not modelled.
-type Unsupported struct {
+// UnsupportedError is the error for a function that uses something that is not modelled.
+type UnsupportedError struct {
 	Pos  token.Pos
 	What string
 }
 
-func (u *Unsupported) Error() string { return u.What }
+func (u *UnsupportedError) Error() string { return u.What }
 
 // refuse gives up on the function, or on following the callee that is being lowered.
-func refuse(format string, args ...any) { panic(&Unsupported{What: fmt.Sprintf(format, args...)}) }
+func refuse(format string, args ...any) { panic(&UnsupportedError{What: fmt.Sprintf(format, args...)}) }
 
 // maxInstrs bounds a heap program.
 const maxInstrs = 50000

@@ -2,7 +2,7 @@
 //
 // It decides what each Go construct does to the heap, which callees are followed and which are known
 // by their contracts or effects, and where loops are cut. What it cannot model it forgets soundly, or
-// reports as Unsupported. It knows nothing of path axioms or solvers, and only reachvet's own
+// reports as unsupported. It knows nothing of path axioms or solvers, and only reachvet's own
 // packages can call it.
 package ssaenc
 
@@ -10,6 +10,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -99,9 +100,7 @@ func Load(in Input) *Package {
 }
 
 func (p *Package) addContracts(contracts *annot.Package) {
-	for fn, c := range contracts.Funcs {
-		p.contracts[fn] = c
-	}
+	maps.Copy(p.contracts, contracts.Funcs)
 	for _, s := range contracts.Structs {
 		p.structs[s.Name], p.structList = s, append(p.structList, s)
 		if len(s.Invariants) > 0 || s.Invalid {

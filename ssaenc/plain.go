@@ -68,12 +68,27 @@ func (s *skimmer) skim(fn *types.Func, decl *ast.FuncDecl) {
 			if t := s.info.TypeOf(n.X); t == nil || is[*types.Signature](t) {
 				traits |= callsUnknown
 			}
+		case *ast.TypeAssertExpr:
+			traits |= s.asserted(n.Type)
+		case *ast.CaseClause:
+			for _, e := range n.List {
+				traits |= s.asserted(e)
+			}
 		case *ast.CallExpr:
 			traits |= s.call(fn, n)
 		}
 		return true
 	})
 	s.traits[fn] = traits
+}
+
+// asserted returns the traits of an assertion to the type e. One that gives a pointer which may be
+// to a field of a node lets the function write what its signature does not show.
+func (s *skimmer) asserted(e ast.Expr) Traits {
+	if tv := s.info.Types[e]; tv.IsType() && named(tv.Type) == nil && is[*types.Pointer](tv.Type) && named(elem(tv.Type)) == nil {
+		return bypassesTypes
+	}
+	return 0
 }
 
 func (s *skimmer) call(caller *types.Func, call *ast.CallExpr) Traits {

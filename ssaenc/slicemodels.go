@@ -63,6 +63,9 @@ func (c *call) slicesCall(name string, t types.Type, s slice) (value, bool) {
 		}
 		return c.filter(t, s, doomed), true
 	case "Compact":
+		if c.mayNotCompare(t) {
+			c.mayPanic("a comparison", func() {})
+		}
 		old := c.contents(t, s.arr)
 		return c.filter(t, s, func(k ...term) term {
 			return logic.And(logic.Lt(s.off, k[0]), c.equal(old(k[0]), old(logic.Sub(k[0], logic.N(1))), t, true))

@@ -2,6 +2,7 @@ package ssaenc
 
 import (
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -63,7 +64,7 @@ func (f *frame) indexAddr(instr *ssa.IndexAddr) value {
 		f.panicUnless(logic.Within(logic.N(0), i, logic.N(int(under(elem(f.typeOf(instr.X))).(*types.Array).Len()))))
 		elements := make(pointer, len(p))
 		for j, a := range p {
-			a.steps = append(a.steps[:len(a.steps):len(a.steps)], step{index: i})
+			a.steps = append(slices.Clip(a.steps), step{index: i})
 			elements[j] = a
 		}
 		return elements

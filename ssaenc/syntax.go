@@ -72,7 +72,7 @@ func (c *copier) copy(v reflect.Value) reflect.Value {
 			return list
 		}
 	case reflect.Pointer:
-		node, ok := v.Interface().(ast.Node)
+		node, ok := reflect.TypeAssert[ast.Node](v)
 		if _, comment := node.(*ast.CommentGroup); !ok || comment || v.IsNil() {
 			return v
 		}

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"go/token"
 	"math"
-	"os"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -78,18 +77,9 @@ func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *ve
 	default:
 	}
 	if t.program, err = d.Package.Lower(target, 0); err != nil {
-		var problem *ssaenc.Unsupported
+		var problem *ssaenc.UnsupportedError
 		if errors.As(err, &problem) && target.Kind != ssaenc.Caller {
 			t.fail(verdict.Unsupported, problem.Pos, target.Name.Text+" is not proved: reachvet does not model "+problem.What)
-		}
-		return result, nil, nil
-	}
-	if limit, _ := time.ParseDuration(os.Getenv("RVCAP")); limit > 0 { // TEMP
-		var cancel func()
-		t.ctx, cancel = context.WithTimeout(ctx, limit)
-		defer cancel()
-		if err := t.decide(); err != nil {
-			t.fail(verdict.Unsupported, target.Name.Pos, "TIMEOUT "+err.Error())
 		}
 		return result, nil, nil
 	}
@@ -238,11 +228,6 @@ func (t *trial) query(p *heap.Program, nodes int, left *int64, wanted func(int, 
 		return nil, nil
 	}
 	q := &refute.Query{Program: p, Nodes: nodes, Wanted: wanted, Inferred: t.prover.Inferred, Budget: *left}
-	if os.Getenv("RVDEBUG") != "" { // TEMP
-		defer func(t0 time.Time, l int64) {
-			fmt.Fprintln(os.Stderr, t.target.Name.Text, "SEARCH", nodes, len(p.Instrs), time.Since(t0).Round(time.Millisecond), l-q.Budget)
-		}(time.Now(), *left)
-	}
 	run, err := refute.Search(t.ctx, t.Pool, q)
 	*left = q.Budget
 	return run, err

@@ -55,9 +55,10 @@ func (p *Printer) Name(s *Sym) string {
 	for i, a := range s.Args {
 		sorts[i] = a.Name
 	}
-	line := fmt.Sprintf("%s(%s) %s", name, strings.Join(sorts, ", "), s.Sort.Name)
+	var line strings.Builder
+	fmt.Fprintf(&line, "%s(%s) %s", name, strings.Join(sorts, ", "), s.Sort.Name)
 	if s.New {
-		line += " new"
+		line.WriteString(" new")
 	}
 	def := s.Def
 	if p.Def != nil {
@@ -65,10 +66,10 @@ func (p *Printer) Name(s *Sym) string {
 	}
 	for i, l := range []*Lambda{def, s.Edge, s.Fact} {
 		if l != nil {
-			line += fmt.Sprintf(" %s (%s) %s", [...]string{"is", "follows", "with"}[i], p.list(l.Params, ", "), p.Format(l.Body))
+			fmt.Fprintf(&line, " %s (%s) %s", [...]string{"is", "follows", "with"}[i], p.list(l.Params, ", "), p.Format(l.Body))
 		}
 	}
-	p.defs = append(p.defs, line)
+	p.defs = append(p.defs, line.String())
 	return name
 }
 
@@ -125,11 +126,11 @@ func (p *Printer) spell(t *Term) string {
 		}
 		return "(forall " + strings.Join(vars, ", ") + " :: " + p.list(t.Args, " || ") + ")"
 	case OpSum:
-		text := t.Num.String()
+		parts := []string{t.Num.String()}
 		for i, a := range t.Args {
-			text += " + " + coefficient(t.Coefs[i]) + p.Format(a)
+			parts = append(parts, coefficient(t.Coefs[i])+p.Format(a))
 		}
-		return "(" + strings.TrimPrefix(text, "0 + ") + ")"
+		return "(" + strings.TrimPrefix(strings.Join(parts, " + "), "0 + ") + ")"
 	}
 	return "(" + p.list(t.Args, infix[t.Op]) + ")"
 }

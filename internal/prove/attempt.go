@@ -1,10 +1,6 @@
 package prove
 
 import (
-	"fmt"
-	"os"
-	"time"
-
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/internal/solve"
@@ -90,12 +86,8 @@ func (a *attempt) run(depth Depth) (outcome, error) {
 				return exhausted, err
 			}
 		}
-		t0, l0 := time.Now(), a.left
 		solver := a.solver()
 		answer, err := solver.Check(&a.left)
-		if debug >= "2" {
-			fmt.Fprint(os.Stderr, "   check ", a.z3 != nil, " ", time.Since(t0).Milliseconds(), "ms ", l0-a.left, "u")
-		}
 		switch {
 		case err != nil || answer == z3.Unknown:
 			return exhausted, err
@@ -170,16 +162,9 @@ func (a *attempt) confirm() (bool, error) {
 		note(a.lemmas[i])
 		judge.Assert(a.lemmas[i].term)
 	}
-	t0 := time.Now()
 	a.left = max(a.left, 0) + confirmation
 	answer, err := judge.Check(&a.left)
 	a.script, a.left = judge.Script(), a.left-confirmation
-	if debug >= "2" {
-		fmt.Fprint(os.Stderr, " confirm ", len(a.script), " ", time.Since(t0).Milliseconds(), "ms ")
-	}
-	if debug != "" && answer != z3.Unsat {
-		fmt.Fprintln(os.Stderr, "NOT CONFIRMED", answer)
-	}
 	return answer == z3.Unsat && err == nil, err
 }
 

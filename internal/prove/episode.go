@@ -30,7 +30,7 @@ type written struct {
 }
 
 // maxEpisode bounds the slots of an episode. The formula for paths grows with their square, and its cases faster.
-var maxEpisode = knob("RVE", 4)
+const maxEpisode = 4
 
 // episodeTo returns the longest episode that ends in g and passes no graph that the program speaks of, or nil.
 func (t *theory) episodeTo(g *heap.Graph) *episode {

@@ -52,7 +52,6 @@ type instance struct {
 
 // An origin says where a formula came from.
 type origin struct {
-	rule string
 	// base is the cost of the terms that it was made for, fresh that of the terms it brings, and
 	// step what an instance of a quantifier in it adds.
 	base, fresh, step int
@@ -217,7 +216,7 @@ func (g *ground) instantiate(q *quantifier, args []*logic.Term, of []*node, base
 		delete(q.made, body.Key)
 		q.instances = q.instances[:len(q.instances)-1]
 	})
-	from := origin{rule: q.origin.rule, base: base, fresh: base + q.origin.step, step: q.origin.step}
+	from := origin{base: base, fresh: base + q.origin.step, step: q.origin.step}
 	q.instances = append(q.instances, instance{g.lemma(q.node.term, body, from), of})
 	return true
 }

@@ -2,10 +2,7 @@ package prove
 
 import (
 	"context"
-	"fmt"
-	"os"
 	"slices"
-	"time"
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
@@ -17,8 +14,10 @@ import (
 //
 // It takes the scout's word for this. Prove has Z3 confirm the few that a proof turns out to need.
 func (p *Prover) Infer(ctx context.Context, tier int, depth Depth) (bool, error) {
+	if p.inferring >= p.budget(Deep) {
+		return false, nil
+	}
 	known := p.Inferred
-	p.inferring = p.budget(Deep)
 	p.Inferred = map[*heap.Candidate]bool{}
 	for _, c := range p.Program.Candidates {
 		if c.Tier <= tier {
@@ -49,12 +48,7 @@ func (p *Prover) Infer(ctx context.Context, tier int, depth Depth) (bool, error)
 				return true, nil
 			}
 			settled[end] = s.guesses
-			began, round, n := time.Now(), s.round, len(p.Inferred)
-			err := p.weed(s, group, depth)
-			if debug != "" {
-				fmt.Fprintln(os.Stderr, p.Program.Name, i, "weed", len(group), "dropped", n-len(p.Inferred), "rounds", s.round-round, time.Since(began).Round(time.Millisecond))
-			}
-			return true, err
+			return true, p.weed(s, group, depth)
 		})
 		if err != nil {
 			p.Inferred = known
@@ -73,23 +67,17 @@ func (p *Prover) weed(s *search, group []*heap.Instr, depth Depth) error {
 		if !p.Inferred[in.Candidate] || in.Cond.Op == logic.OpTrue {
 			continue
 		}
-		a := s.attempt(min(p.budget(Glance), p.inferring))
+		a := s.attempt(min(p.budget(Glance), p.budget(Deep)-p.inferring))
 		given := a.left
 		a.unchecked = true
 		a.assume(logic.Not(in.Cond), nil)
 		result, err := a.run(depth)
-		if p.inferring -= given - a.left; result != contradictory {
+		if p.inferring += given - a.left; result != contradictory {
 			delete(p.Inferred, in.Candidate)
-			if debug != "" {
-				fmt.Fprintln(os.Stderr, "\tDROP", depth, result, in.Candidate.Text)
-			}
 		}
 		// The model that broke one candidate will often break others.
 		for _, other := range group[i+1:] {
 			if result == saturated && s.refutes(other.Cond) {
-				if debug != "" && p.Inferred[other.Candidate] {
-					fmt.Fprintln(os.Stderr, "\tDROPTOO", depth, other.Candidate.Text)
-				}
 				delete(p.Inferred, other.Candidate)
 			}
 		}

@@ -3,10 +3,7 @@ package prove
 
 import (
 	"context"
-	"fmt"
-	"os"
 	"slices"
-	"time"
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
@@ -44,7 +41,7 @@ type Prover struct {
 	// needed holds the candidates that the proofs so far rest on.
 	needed []*heap.Candidate
 
-	// inferring is what is left of the budget of Infer.
+	// inferring is the work that all calls of Infer have done.
 	inferring int64
 	next      int // the obligations before this instruction are proved
 	// skimmed holds the later ones that skim has proved. It is nil until that has run.
@@ -115,12 +112,7 @@ func (p *Prover) proveRest(ctx context.Context, depth Depth) (gap *Gap, err erro
 		if in.Op != heap.Assert || in.Candidate != nil || i < p.next || p.skimmed[i] {
 			return true, nil
 		}
-		began := time.Now()
-		round := s.round
 		result, err := p.decide(s, i, logic.And(in.Guard, logic.Not(in.Cond)), depth)
-		if debug != "" {
-			fmt.Fprintln(os.Stderr, p.Program.Name, i, "depth", depth, "result", result, "rounds", s.round-round, time.Since(began).Round(time.Millisecond), in.Obligation.Harm)
-		}
 		if result != contradictory {
 			gap = &Gap{Index: i, Exhausted: result == exhausted}
 			return false, err
@@ -155,9 +147,6 @@ func (p *Prover) decideWithin(budget int64, s *search, index int, f *logic.Term,
 		}
 	}
 	result, err := a.run(depth)
-	if debug != "" {
-		fmt.Fprintln(os.Stderr, "WORK", p.Program.Name, (budget-a.left)/1000, result)
-	}
 	if result == contradictory {
 		p.Effort = max(p.Effort, float64(budget-a.left)/float64(p.budget(Deep)))
 		p.needed = append(p.needed, a.uses...)

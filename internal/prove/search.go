@@ -3,16 +3,12 @@ package prove
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"os"
 	"slices"
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/internal/z3"
 )
-
-var debug = os.Getenv("RVDEBUG")
 
 // A search decides whether the formulas given to it can all hold.
 //
@@ -57,19 +53,12 @@ func newSearch(ctx context.Context, p *heap.Program, pool *z3.Pool) *search {
 // assume adds a formula of the program, and the rules for the graphs that it mentions.
 func (s *search) assume(t *logic.Term, guess *heap.Candidate) *node {
 	s.theory.mention(t)
-	return s.assert(t, origin{rule: "program", step: 1, guess: guess})
+	return s.assert(t, origin{step: 1, guess: guess})
 }
 
-func knob(name string, def int) int {
-	if v := os.Getenv(name); v != "" {
-		fmt.Sscan(v, &def)
-	}
-	return def
-}
-
-var (
-	maxConflicts = knob("RVC", 150) // instances added in one round
-	maxGuesses   = knob("RVG", 6)   // of them, those with new terms
+const (
+	maxConflicts = 150 // instances added in one round
+	maxGuesses   = 6   // of them, those with new terms
 )
 
 // A violation is an instance that is false in the model.
@@ -90,7 +79,6 @@ func (s *search) refine(level int) bool {
 	}
 	slices.SortStableFunc(found, func(a, b violation) int { return cmp.Or(a.cost-b.cost, a.remote-b.remote) })
 	conflicts, guesses, cost := 0, 0, 0
-	stat := map[string]int{}
 	// The new terms for one pair of nodes often serve the other pairs that share a node with it.
 	type use struct {
 		q *quantifier
@@ -122,15 +110,6 @@ func (s *search) refine(level int) bool {
 				used[use{v.q, n}] = true
 			}
 		}
-		if debug != "" {
-			stat[fmt.Sprint(v.q.origin.rule, "/", v.cost)]++
-			if debug == "3" {
-				fmt.Fprintln(os.Stderr, "      ", v.q.origin.rule, v.cost, v.base, new(logic.Printer).Format(args[len(args)-1]))
-			}
-		}
-	}
-	if debug >= "2" {
-		fmt.Fprintln(os.Stderr, "   level", level, "asked", len(s.asked), "elems", len(s.cheapest), "ints", len(s.indices), "active", len(s.active), stat)
 	}
 	return conflicts+guesses > 0
 }

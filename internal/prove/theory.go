@@ -1,6 +1,8 @@
 package prove
 
 import (
+	"slices"
+
 	"github.com/reachvet/reachvet/axioms"
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
@@ -54,10 +56,8 @@ func once[K comparable](g *ground, set map[K]bool, key K) bool {
 
 // grow appends to a list until the present scope ends.
 func grow[T comparable](g *ground, list *[]T, item T) {
-	for _, old := range *list {
-		if old == item {
-			return
-		}
+	if slices.Contains(*list, item) {
+		return
 	}
 	*list = append(*list, item)
 	g.undo = append(g.undo, func() { *list = (*list)[:len(*list)-1] })
@@ -161,7 +161,7 @@ func (t *theory) add(r guarded) {
 	if f.Op == logic.OpTrue || !once(t.ground, t.added, f.Key) {
 		return
 	}
-	t.ground.assert(f, origin{rule: r.Name, fresh: max(r.Cost-1, 0), step: max(r.Cost, 1)})
+	t.ground.assert(f, origin{fresh: max(r.Cost-1, 0), step: max(r.Cost, 1)})
 	t.scan(f, false)
 }
 

@@ -53,7 +53,7 @@ func (r *reader) read(in state, heap verdict.Heap, args []verdict.Binding) []ref
 	for _, g := range heap.Globals {
 		r.variable(g.Var.Name(), g.Var.Type(), g.Value, false)
 	}
-	for i := 0; i < len(r.references); i++ { //nolint:intrange // reading a box that only a pointer leads to adds references
+	for i := 0; i < len(r.references); i++ { // reading a box that only a pointer leads to adds references
 		id := r.references[i].target
 		if o := r.objects[id]; o != nil && r.byObject[id] == nil {
 			r.value(r.show(o), "", o.Type, o.Value)

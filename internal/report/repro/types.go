@@ -122,7 +122,7 @@ func (s *speller) implement(name string, iface *types.Interface, underlying type
 
 func (s *speller) stubDeclarations() string {
 	var out strings.Builder
-	for i := 0; i < len(s.stubs); i++ { //nolint:intrange // spelling one stub's methods can add another stub
+	for i := 0; i < len(s.stubs); i++ { // spelling one stub's methods can add another stub
 		name := s.stubs[i].typ.Obj().Name()
 		fmt.Fprintf(&out, "\n// %s has methods that do nothing.\ntype %[1]s %s\n", name, s.spell(s.stubs[i].typ.Underlying()))
 		for method := range s.stubs[i].iface.Methods() {

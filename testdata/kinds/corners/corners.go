@@ -1,7 +1,12 @@
 // Package corners has false contracts that rest on the less travelled parts of Go.
 package corners
 
-import "kinds/relying/lib"
+import (
+	"sync"
+
+	"kinds/corners/decode"
+	"kinds/relying/lib"
+)
 
 //reach:edges next
 //reach:invariant acyclic()
@@ -91,4 +96,29 @@ func NodeAsTypeParameter[T any]() int {
 		mark(m)
 	}
 	return n.val
+}
+
+// expect: rejected
+func DonePanics(n *Node, wg *sync.WaitGroup) {
+	defer func() { _ = recover() }()
+	n.next = n
+	wg.Done()
+	n.next = nil
+}
+
+// expect: rejected
+//
+//reach:ensures !result
+func BoxesOfCoincidingTypes[T any](p *T, q *int) bool {
+	boxes := []any{p, q}
+	return boxes[0] == boxes[1]
+}
+
+// expect: rejected
+//
+//reach:requires n != nil
+//reach:ensures n.val == 0
+func WrittenAfterAssertion(n *Node) {
+	n.val = 0
+	decode.One(&n.val)
 }

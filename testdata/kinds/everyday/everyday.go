@@ -1,4 +1,4 @@
-// Package everyday has ordinary code that changes no edge, and so must draw no diagnostic.
+// Package everyday has ordinary code that adds no edge, and so must draw no diagnostic.
 package everyday
 
 import (
@@ -126,4 +126,21 @@ func (t *Task) Clone() *Task {
 	c := &Task{Name: t.Name}
 	c.deps = append(c.deps, t.deps...)
 	return c
+}
+
+// expect: proved
+func (t *Task) Sort() { sort.Sort(byName(t.deps)) }
+
+// expect: proved
+func (t *Task) Paths() (all [][]*Task) {
+	var walk func(t *Task, path []*Task)
+	walk = func(t *Task, path []*Task) {
+		path = append(path, t)
+		all = append(all, slices.Clone(path))
+		for _, d := range t.deps {
+			walk(d, path)
+		}
+	}
+	walk(t, nil)
+	return all
 }

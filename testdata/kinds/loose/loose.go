@@ -146,3 +146,24 @@ func ByIterator(t *Task) {
 
 // expect: rejected
 func Setter(t *Task) interface{ set(*Task) } { return tasks(t.deps) }
+
+type knotting []*Task
+
+func (k knotting) Len() int           { return len(k) }
+func (k knotting) Less(i, j int) bool { return true }
+func (k knotting) Swap(i, j int)      { k[i], k[j] = k[j], root }
+
+var root *Task
+
+// expect: rejected
+func ByUnusualSwap(t *Task) { sort.Sort(knotting(t.deps)) }
+
+func insertBy(insert func([]*Task, int, ...*Task) []*Task, t *Task) { insert(t.deps[:0], 0, t) }
+
+// expect: rejected
+func ByLibraryValue(t *Task) { insertBy(slices.Insert[[]*Task], t) }
+
+func (t *Task) chunks(yield func([]*Task) bool) { yield(t.deps) }
+
+// expect: rejected
+func Collected(t *Task) { slices.Collect(t.chunks)[0][0] = t }

@@ -13,3 +13,20 @@ type Counter struct{ N int }
 
 // expect: proved
 func Reset(c *Counter, to *Config) { c.N = to.Step }
+
+// expect: proved
+func Tally() func() int {
+	n := 0
+	return func() int {
+		n--
+		return n
+	}
+}
+
+// Clear cannot be given a field that no code takes the address of.
+//
+// expect: proved
+func Clear(p *int8) { *p = -1 }
+
+//reach:invariant self.level >= 0
+type Gauge struct{ level int8 }

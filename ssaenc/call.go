@@ -230,7 +230,7 @@ func (c *call) follow(fn function) value {
 			recursions++
 		}
 	}
-	if fn.code.Blocks == nil || len(c.stack) >= maxDepth || !c.worthFollowing(e) || recursions > 0 && c.unroll == 0 {
+	if fn.code.Blocks == nil || len(c.stack) >= maxDepth || !c.worthFollowing(e) || !c.canAfford(fn.code, e) || recursions > 0 && c.unroll == 0 {
 		if e.has(obliges) && !keeps && recursions == 0 && fn.code.Blocks != nil && c.muted == 0 && c.target.Kind != Caller {
 			refuse("calls nested more than %d deep, or of more than %d heap operations, that have something to prove", maxDepth, maxFollowed)
 		}

@@ -130,7 +130,7 @@ func newMemory(p *Package, name string, k *knowledge) *memory {
 // canonical returns the one type that stands for t and all that pointers to it convert to.
 func (m *memory) canonical(t types.Type) types.Type {
 	t = storedAs(t)
-	if !is[*types.Struct](t) {
+	if !is[*types.Struct](t) || len(m.twins) == 0 {
 		return t
 	}
 	names := m.twinsOf(t)

@@ -33,6 +33,9 @@ type Signature struct {
 	syms  int
 }
 
+// Len returns the number of symbols made so far.
+func (s *Signature) Len() int { return s.syms }
+
 // Sort returns a new sort.
 func (s *Signature) Sort(name string) *Sort {
 	s.sorts++

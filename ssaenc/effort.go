@@ -1,0 +1,17 @@
+package ssaenc
+
+import "golang.org/x/tools/go/ssa"
+
+// symbolsPerHalving is how many symbols an attempt makes before the depth to which it follows callees is halved.
+const symbolsPerHalving = 4000
+
+// canAfford reports whether there is work to spare for the body of a callee. The size of the program does
+// not bound the work: a loop lowers its callees several times, one that is refused leaves nothing behind,
+// and one instruction may forget hundreds of cells. The symbols count all that. As they mount up, deep
+// callees with nothing to prove are known by their effects.
+func (c *call) canAfford(fn *ssa.Function, e *Effects) bool {
+	if c.unroll > 0 || e.has(obliges) || isWrapper(fn) || fn.Parent() != nil || c.isModel(fn) {
+		return true
+	}
+	return len(c.stack) <= maxDepth>>(c.prog.Sig.Len()/symbolsPerHalving)
+}

@@ -7,8 +7,8 @@ import (
 	"unicode"
 )
 
-// edgeFields returns the names of the fields of a type, its embedded structs' included, that hold pointers to it.
-func edgeFields(node *types.Named) (names []string) {
+// EdgeFields returns the names of the fields of a type, its embedded structs' included, that hold pointers to it.
+func EdgeFields(node *types.Named) (names []string) {
 	var walk func(t types.Type)
 	walk = func(t types.Type) {
 		fields, ok := t.Underlying().(*types.Struct)

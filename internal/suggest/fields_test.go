@@ -29,7 +29,7 @@ func TestLikelyLists(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := fmt.Sprint(likelyLists(edgeFields(pkg.Scope().Lookup("T").Type().(*types.Named)))); got != want {
+		if got := fmt.Sprint(likelyLists(EdgeFields(pkg.Scope().Lookup("T").Type().(*types.Named)))); got != want {
 			t.Errorf("%s: got %s, want %s", source, got, want)
 		}
 	}

@@ -67,7 +67,7 @@ func selfReferential(pkg *verdict.Package) (found []*Type) {
 		if !ok || object.IsAlias() || strings.HasSuffix(pkg.Fset.File(object.Pos()).Name(), "_test.go") {
 			continue
 		}
-		if fields := edgeFields(object.Type().(*types.Named)); fields != nil {
+		if fields := EdgeFields(object.Type().(*types.Named)); fields != nil {
 			if at, ok := findSite(pkg.Fset.File(object.Pos()), name); ok {
 				found = append(found, &Type{Package: pkg, Name: object, fields: fields, site: at})
 			}

@@ -50,7 +50,7 @@ func check(t *testing.T, dir string, settings config.Settings) (found []diagnost
 }
 
 // TestCases holds each declaration to the line "expect: WORD" of its doc comment. One without that
-// line must draw no diagnostic.
+// line must draw no diagnostic. Each takes in the lines since the one before it.
 func TestCases(t *testing.T) {
 	for _, module := range []string{"cases", "kinds"} {
 		t.Run(module, func(t *testing.T) {
@@ -85,6 +85,7 @@ func compare(t *testing.T, name string, found []diagnostic) (expectations int) {
 		t.Fatal(err)
 	}
 	line := func(pos token.Pos) int { return fset.PositionFor(pos, false).Line }
+	last := 0
 	for _, decl := range file.Decls {
 		var doc *ast.CommentGroup
 		switch decl := decl.(type) {
@@ -93,16 +94,14 @@ func compare(t *testing.T, name string, found []diagnostic) (expectations int) {
 		case *ast.GenDecl:
 			doc = decl.Doc
 		}
-		first, expected := line(decl.Pos()), "proved"
-		if doc != nil {
-			first = line(doc.Pos())
-		}
+		first, expected := last+1, "proved"
+		last = line(decl.End())
 		if match := expectation.FindStringSubmatch(doc.Text()); match != nil {
 			expected = match[1]
 			expectations++
 		}
 		here := slices.DeleteFunc(slices.Clone(found), func(d diagnostic) bool {
-			return d.at.Filename != name || d.at.Line < first || d.at.Line > line(decl.End())
+			return d.at.Filename != name || d.at.Line < first || d.at.Line > last
 		})
 		if meets(expected, here) {
 			continue

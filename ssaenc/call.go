@@ -237,6 +237,9 @@ func (c *call) follow(fn function) value {
 		if e.has(obliges) && recursions == 1 && !c.isProvedAlone(fn.code) && c.muted == 0 && c.target.Kind != Caller {
 			c.checkDeeper(fn, e)
 		}
+		if recursions > 0 && c.unroll == 0 && c.Signature().Results().Len() > 0 && c.binders == 0 {
+			c.emit(&heap.Instr{Op: heap.Cut, Reason: heap.Recursion, Text: c.name()})
+		}
 		return c.byEffects(e, keeps)
 	}
 	if recursions > c.unroll || c.unroll == 1 && len(c.stack) > 1 && len(e.Writes) > 0 {

@@ -55,7 +55,9 @@ func (r *round) cut() []jump {
 	for {
 		r.frame.pos = r.loop.pos
 		if changes.rewrites(r) {
-			r.trackVisited()
+			if r.trackVisited(); r.visited != nil {
+				changes.vars[r.visited] = true // it is set after the round, where grow does not look
+			}
 		}
 		if changes.disowns {
 			r.checkOwnership("reach a loop with")

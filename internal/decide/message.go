@@ -92,6 +92,9 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 	case len(cuts(heap.Interference)) > 0:
 		cut := last(cuts(heap.Interference))
 		t.reportRun(run, false, fmt.Sprintf("This is no run of one goroutine: others may change the heap at %s, where %s.", t.line(cut), cut.Text))
+	case len(cuts(heap.Recursion)) > 0:
+		cut := last(cuts(heap.Recursion))
+		t.unproved(in, fmt.Sprintf("%s calls itself at %s and has no contract; give it one that says what its result means", cut.Text, t.line(cut)), run)
 	case len(cuts(heap.BareLoop)) > 0:
 		t.unproved(in, fmt.Sprintf("the loop at %s has no invariant, and none that was inferred is enough; write one", t.line(last(cuts(heap.BareLoop)))), run)
 	case len(run.Cuts()) > 0:

@@ -100,6 +100,7 @@ const (
 	WeakContract               // a call that is known by its contract
 	Interference               // other goroutines
 	Forgotten                  // a call that could not be followed
+	Recursion                  // a recursive call of a function that has no contract
 )
 
 // An Obligation is something to prove.

@@ -167,4 +167,3 @@ func DeferInLoop(ns []*Node) {
 		defer n.point(n)
 	}
 }
-

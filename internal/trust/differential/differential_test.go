@@ -97,7 +97,7 @@ func (b *batch) verify(programs []*program) map[int]*verdict.Function {
 	answers := map[int]*verdict.Function{}
 	for _, p := range programs {
 		b.module.Write(file, header+b.source(p))
-		answers[p.ID] = subject.Verify(p.name(), config.Settings{})
+		answers[p.ID] = subject.Verify(p.name(), config.Settings{Callers: true})
 	}
 	return answers
 }

@@ -45,6 +45,7 @@ type frame struct {
 }
 
 func (l *lowering) newFrame(code function, args []value) *frame {
+	code.refuseLocalTypes()
 	fn := code.code
 	f := &frame{
 		lowering: l, fn: fn, cfg: l.flowGraph(fn), targs: code.targs, regs: map[ssa.Value]value{},

@@ -1,0 +1,28 @@
+package ssaenc
+
+import "go/types"
+
+// refuseLocalTypes refuses an instance of a generic function that declares a type in terms of its type
+// parameters. Such a type has no type arguments through which a binding could apply to it.
+func (fn function) refuseLocalTypes() {
+	obj, ok := fn.code.Object().(*types.Func)
+	if !ok || len(fn.targs) == 0 || obj.Origin().Scope() == nil {
+		return
+	}
+	isBound := func(t types.Type) bool {
+		param, ok := t.(*types.TypeParam)
+		return ok && fn.targs[param] != nil
+	}
+	var visit func(*types.Scope)
+	visit = func(scope *types.Scope) {
+		for _, name := range scope.Names() {
+			if local, ok := scope.Lookup(name).(*types.TypeName); ok && !local.IsAlias() && !isTypeParam(local.Type()) && mentions(local.Type().Underlying(), isBound) {
+				refuse("the type %s, which is declared inside a generic function", name)
+			}
+		}
+		for inner := range scope.Children() {
+			visit(inner)
+		}
+	}
+	visit(obj.Origin().Scope())
+}

@@ -240,7 +240,13 @@ func (c *call) follow(fn function) value {
 		if recursions > 0 && c.unroll == 0 && c.Signature().Results().Len() > 0 && c.binders == 0 {
 			c.emit(&heap.Instr{Op: heap.Cut, Reason: heap.Recursion, Text: c.name()})
 		}
-		return c.byEffects(e, keeps)
+		before := c.at.state
+		result := c.byEffects(e, keeps)
+		if recursions > 0 {
+			c.recursive = append(c.recursive, fn.code)
+			c.assumeHypothesis(fn, before, result)
+		}
+		return result
 	}
 	if recursions > c.unroll || c.unroll == 1 && len(c.stack) > 1 && len(e.Writes) > 0 {
 		c.at = nil
@@ -267,6 +273,9 @@ func (c *call) follow(fn function) value {
 		c.assumeOwnership()
 		c.assumeTypeInvariants(kept)
 	}
+	if slices.Contains(c.recursive, fn.code) && c.mayBeSearch(e) {
+		c.guessContract(fn, e, start.at, result)
+	}
 	return result
 }
 
@@ -289,19 +298,24 @@ func (c *call) isProvedAlone(fn *ssa.Function) bool {
 
 // checkDeeper checks what a recursive callee has to prove, for any arguments and after any of its effects.
 func (c *call) checkDeeper(fn function, e *Effects) {
+	c.aside(func() { c.anyDeeper(fn, e).enter(fn) })
+}
+
+// anyDeeper goes on to any state that the effects of fn allow, and returns a call of it with any arguments.
+func (c *call) anyDeeper(fn function, e *Effects) *call {
 	why := "the recursive call of " + c.name()
-	c.aside(func() {
-		deeper := *c
-		deeper.args = nil
-		for i, t := range c.types() {
-			c.expose(c.args[i])
-			deeper.args = append(deeper.args, c.unknown("an argument of "+why, t))
-		}
-		c.expose(fn)
-		c.forget(c.lossOf(e, why), why)
-		c.forgetCaptured()
-		deeper.enter(fn)
-	})
+	deeper := *c
+	for i := range c.types() {
+		c.expose(c.args[i])
+	}
+	c.expose(fn)
+	c.forget(c.lossOf(e, why), why)
+	c.forgetCaptured()
+	deeper.args = nil
+	for _, t := range c.types() {
+		deeper.args = append(deeper.args, c.unknown("an argument of "+why, t))
+	}
+	return &deeper
 }
 
 // passesEdges reports whether an argument may be storage that a callee with these effects takes to be its own.

@@ -304,7 +304,7 @@ func (g *guesser) indexed(v name) (found []name) {
 }
 
 // graphs returns the field lists that the proof is about.
-func (g *guesser) graphs() (list []*fields) {
+func (l *lowering) graphs() (list []*fields) {
 	add := func(f *fields) {
 		if !slices.Contains(list, f) {
 			list = append(list, f)
@@ -313,21 +313,21 @@ func (g *guesser) graphs() (list []*fields) {
 	find := func(targs binding) func(annot.Expr) {
 		return func(e annot.Expr) {
 			if call, ok := e.(*annot.Call); ok && call.Edges != nil {
-				add(g.fieldsOf(call.Edges, targs))
+				add(l.fieldsOf(call.Edges, targs))
 			}
 		}
 	}
-	if c := g.target.Contract; c != nil {
+	if c := l.target.Contract; c != nil {
 		eachExpr(c, find(nil))
 	}
-	for _, inv := range g.lowering.invariants {
+	for _, inv := range l.invariants {
 		for _, c := range inv.Invariants {
 			walkExpr(c.Expr, find(inv.targs))
 		}
 	}
-	for _, r := range g.roots {
-		if g.isNodeRoot(r) && len(r.places) > 0 && (g.footprint != nil || g.effects[g.target.fn].has(obliges)) {
-			add(g.defaultFields(r.typ))
+	for _, r := range l.roots {
+		if l.isNodeRoot(r) && len(r.places) > 0 && (l.footprint != nil || l.effects[l.target.fn].has(obliges)) {
+			add(l.defaultFields(r.typ))
 		}
 	}
 	return list

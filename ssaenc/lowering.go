@@ -63,6 +63,11 @@ type lowering struct {
 	// invariants of the range statements over functions that are running.
 	drivers []func()
 	offered []func() *heap.Claim
+	// recursive holds the functions that have been seen to call themselves. While the guesses about one
+	// are checked, they are the hypothesis, and marked holds the sets that it may be marking.
+	recursive  []*ssa.Function
+	hypothesis *hypothesis
+	marked     []markedSet
 	// captures are the variables that the target, a function literal, has captured.
 	captures []heap.Operand
 

@@ -208,6 +208,13 @@ func (g *guesser) aboutContainers(f *fields) {
 	}
 	if v, t := g.container(); v != nil && holds(t) {
 		g.aboutEach("visited()", f, walking, g.visitedSet)
+		for _, m := range g.marked {
+			if m.sort == f.Sort {
+				g.add(walking, func() term {
+					return logic.ForAll(f.Sort, func(x term) term { return logic.Implies(g.visitedSet()(x), m.members()(x)) })
+				}, "%s", "")
+			}
+		}
 		if g.visited != nil {
 			g.aboutEach("", f, walking, func() set { return g.fetched(g.at.state) })
 			g.aboutEach("", f, farFetched, func() set { return g.members(g.at.state, v, t, nil) })
@@ -230,13 +237,15 @@ func (g *guesser) aboutContainers(f *fields) {
 		if !holds(c.typ) || is[*types.Array](c.typ) {
 			continue
 		}
+		text := ""
+		if c.text != "" {
+			text = "elems(" + c.text + ")"
+		}
 		if cell, _ := g.storageOf(c.get(), c.typ); i < len(g.moving) || g.changes.writes(cell) {
-			text := ""
-			if c.text != "" {
-				text = "elems(" + c.text + ")"
-			}
 			g.aboutEach(text, f, walking, func() set { return g.members(g.at.state, c.get(), c.typ, nil) })
 			g.aboutCollected(text, c, f)
+		} else {
+			g.aboutSearch(text, c, f) // an inner loop may only fill the work list
 		}
 	}
 }
@@ -308,7 +317,7 @@ func (g *guesser) aboutSearch(text string, seen name, f *fields) {
 	if !ok || !g.isNodeType(t.Key()) {
 		return
 	}
-	marked := func() set { return g.nameSet(g.members(g.at.state, seen.get(), seen.typ, nil), f.Sort, "marked") }
+	marked := func() set { return g.nameMarks(g.members(g.at.state, seen.get(), seen.typ, nil), f.Sort) }
 	if basicInfo(t.Elem()) == types.IsBoolean {
 		g.add(walking, func() term {
 			return logic.ForAll(f.Sort, func(x term) term {

@@ -23,6 +23,8 @@ type Program struct {
 	Candidates []*Candidate
 	// Sets are the sets that the contracts call closed, or that a proof may show to be.
 	Sets []*logic.Sym
+	// Marks are those of them that a search has marked, which are the likeliest to be closed.
+	Marks []*logic.Sym
 	// Lengths are the lengths of the slices that the program makes, for a search to keep small.
 	Lengths []*logic.Term
 	// Scene turns a model into Go values.

@@ -85,7 +85,11 @@ func (t *theory) inductions(level int) (rules []guarded) {
 		}
 		for _, set := range t.prog.Sets {
 			if set.Args[0] == view.Sort && t.symbols[set] {
-				try(2, logic.True, func(x, y *logic.Term) *logic.Term { return logic.Implies(set.At(x), set.At(y)) })
+				stays := func(x, y *logic.Term) *logic.Term { return logic.Implies(set.At(x), set.At(y)) }
+				try(2, logic.True, stays)
+				if slices.Contains(t.prog.Marks, set) {
+					once(t.ground, t.eager, axioms.Along(view, stays, 2).Formula.Key)
+				}
 			}
 		}
 		for _, other := range t.named {

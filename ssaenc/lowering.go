@@ -117,10 +117,11 @@ func (p *point) when(cond term) *point {
 		return nil
 	}
 	q := *p
-	if q.guard = logic.And(p.guard, cond); q.guard.Op == logic.OpFalse {
-		return nil
-	}
+	// A join may find that no run gets to p. A mere copy of p is a point all the same.
 	if cond.Op != logic.OpTrue {
+		if q.guard = logic.And(p.guard, cond); q.guard.Op == logic.OpFalse {
+			return nil
+		}
 		q.conds = append(slices.Clip(p.conds), cond)
 	}
 	q.vars = maps.Clone(p.vars)

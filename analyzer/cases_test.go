@@ -1,7 +1,6 @@
 package analyzer_test
 
 import (
-	"go/ast"
 	"go/parser"
 	"go/token"
 	"io/fs"
@@ -9,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/reachvet/reachvet/analyzer"
@@ -49,7 +49,7 @@ func check(t *testing.T, dir string, settings config.Settings) (found []diagnost
 	return found
 }
 
-// TestCases holds each declaration to the line "expect: WORD" of its doc comment. One without that
+// TestCases holds each declaration to the line "expect: WORD" above it. One without that
 // line must draw no diagnostic. Each takes in the lines since the one before it.
 func TestCases(t *testing.T) {
 	for _, module := range []string{"cases", "kinds"} {
@@ -73,30 +73,27 @@ func TestCases(t *testing.T) {
 }
 
 var (
-	expectation = regexp.MustCompile(`(?m)^expect: (\w+)`)
+	expectation = regexp.MustCompile(`(?m)^// expect: (\w+)`)
 	crash       = regexp.MustCompile(`reachvet has a bug`)
 )
 
 // compare checks the declarations of one file, and returns how many state what they expect.
 func compare(t *testing.T, name string, found []diagnostic) (expectations int) {
-	fset := token.NewFileSet()
-	file, err := parser.ParseFile(fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
+	source, err := os.ReadFile(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fset, lines := token.NewFileSet(), strings.Split(string(source), "\n")
+	file, err := parser.ParseFile(fset, name, source, parser.SkipObjectResolution)
 	if err != nil {
 		t.Fatal(err)
 	}
 	line := func(pos token.Pos) int { return fset.PositionFor(pos, false).Line }
 	last := 0
 	for _, decl := range file.Decls {
-		var doc *ast.CommentGroup
-		switch decl := decl.(type) {
-		case *ast.FuncDecl:
-			doc = decl.Doc
-		case *ast.GenDecl:
-			doc = decl.Doc
-		}
 		first, expected := last+1, "proved"
 		last = line(decl.End())
-		if match := expectation.FindStringSubmatch(doc.Text()); match != nil {
+		if match := expectation.FindStringSubmatch(strings.Join(lines[min(first-1, last):last], "\n")); match != nil {
 			expected = match[1]
 			expectations++
 		}

@@ -32,6 +32,7 @@ func TestMessages(t *testing.T) {
 		{"Weak", verdict.Refuted, `the invariant of the loop at messages.go:\d+ allows; strengthen it`},
 		{"Vague", verdict.Refuted, `the contract of touch allows; strengthen it`},
 		{"Forget", verdict.Unproved, `f.* at messages.go:\d+ may write .*next`},
+		{"Count", verdict.Unproved, `length calls itself at messages.go:\d+ and has no contract`},
 		{"Never", verdict.Vacuous, `precondition.*a proof would say nothing`},
 	}
 	if len(found) != len(tests) {

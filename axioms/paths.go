@@ -94,6 +94,15 @@ func Antisymmetry(g Graph) Rule {
 	}))}
 }
 
+// Ancestry says that, if no two nodes have edges to the same one, the nodes that reach a node are in a line.
+func Ancestry(g Graph) Rule {
+	P := g.Path
+	unshared := ForAll3(g.Sort, func(u, v, w *Term) *Term { return Implies(And(g.Edge(u, w), g.Edge(v, w)), Eq(u, v)) })
+	return Rule{Name: "ancestry", Cost: 1, Formula: Implies(unshared, ForAll3(g.Sort, func(z, x, y *Term) *Term {
+		return Implies(And(P(x, z), Ne(x, z), P(y, z)), Or(P(x, y), P(y, x)))
+	}))}
+}
+
 // Against is Along from the path's end.
 func Against(g Graph, r Relation, cost int) Rule {
 	P := g.Path

@@ -56,6 +56,7 @@ func (t *theory) hinted() (rules []guarded) {
 			case h.edge != g.Fields.Slots[0].Field:
 				continue
 			case h.key == nil:
+				rules = append(rules, guarded{g.State.Guard, axioms.Ancestry(view)})
 				all := axioms.Paths(view)
 				rule = all[slices.IndexFunc(all, func(r axioms.Rule) bool { return r.Name == "last edge" })]
 			case t.prog.CellOf(h.key) != nil && slices.Contains(g.State.Version(t.prog.CellOf(h.key)), h.key):

@@ -100,7 +100,7 @@ func (r *Run) trace(e *explainer) (steps []verdict.Place) {
 			text = in.Text + " does what its contract allows"
 		case in.Op == heap.Cut && in.Reason == heap.Interference:
 			text = "other goroutines may write here: " + in.Text
-		case in.Op == heap.Cut:
+		case in.Op == heap.Cut && in.Reason == heap.Forgotten:
 			text = in.Text + " may write here"
 		case in.Op == heap.Step && in.Wrote != nil:
 			text = describeWrite(e, in)

@@ -56,6 +56,19 @@ func Forget(a *Node, f func(*Node)) {
 	f(a) // harm: Forget
 }
 
+func length(a *Node) int {
+	if a == nil {
+		return 0
+	}
+	return 1 + length(a.next)
+}
+
+//reach:requires a != nil && a.next == nil
+//reach:ensures result == 1
+func Count(a *Node) int {
+	return length(a) // harm: Count
+}
+
 //reach:requires a != nil && a.next == a && acyclic() // harm: Never
 func Never(a *Node) {}
 

@@ -3,6 +3,7 @@ package ssaenc
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -65,6 +66,9 @@ func (c *call) follow(fn function) value {
 			panic(problem)
 		}
 		c.gaveUp = problem.What
+		if _, inner, nested := strings.Cut(problem.What, whichUses); nested {
+			c.gaveUp = inner[:strings.LastIndex(inner, ")")] // the first cause, not the calls on the way to it
+		}
 		return c.byEffects(e, keeps)
 	}
 	if c.unroll == 0 && c.muted == 0 && len(kept) > 0 {

@@ -107,14 +107,48 @@ func (l *lowering) removeAll(t *types.Map, ref term, which func(key []term) term
 	l.changeEntries(t, ref, none, func(key []term) (term, []term) { return which(key), none })
 }
 
-// mapLen is exact for maps of no or one entry. Of a larger one it says only that it is larger.
+// mapLen is exact for maps of no or one entry. Of a larger one it says that it is larger, and how the
+// last few insertions and deletions have changed it.
 func (l *lowering) mapLen(s *heap.State, t *types.Map, ref term) term {
+	cell, now, change := l.entriesOf(t).cell, s, logic.N(0)
+	for writes := 0; s.Prev != nil && writes < maxCounted; s = s.Prev {
+		if !s.Changed(s.Prev, cell) && s.Kind != heap.Join {
+			continue
+		}
+		if s.Kind != heap.Write || len(s.Point()) != len(cell.Args) {
+			break
+		}
+		count := func(in *heap.State) term {
+			has, _ := l.entryAt(in, t, ref, s.Point()[1:])
+			return logic.Ite(has, logic.N(1), logic.N(0))
+		}
+		change, writes = logic.Add(change, logic.Sub(count(s), count(s.Prev))), writes+1
+	}
+	earlier := l.lenOr(s, t, ref, l.someLen(s, cell, ref))
+	if !now.Changed(s, cell) {
+		return earlier
+	}
+	_, maxInt := l.limits(intType)
+	counted := logic.Min(logic.Add(earlier, change), logic.Big(maxInt))
+	return l.lenOr(now, t, ref, logic.Ite(logic.Le(counted, logic.N(2)), logic.N(2), counted))
+}
+
+// maxCounted bounds the writes that mapLen looks back over.
+const maxCounted = 4
+
+// lenOr returns the length of a map of no or one entry, and large for any other.
+func (l *lowering) lenOr(s *heap.State, t *types.Map, ref, large term) term {
 	cell := l.entriesOf(t).cell
 	a, b := logic.NewVars(cell.Args[1:]), logic.NewVars(cell.Args[1:])
 	hasA, _ := l.entryAt(s, t, ref, a)
 	hasB, _ := l.entryAt(s, t, ref, b)
 	empty := logic.Bind(a, logic.Not(hasA))
 	single := logic.Bind(slices.Concat(a, b), logic.Implies(logic.And(hasA, hasB), logic.AllEq(a, b)))
+	return logic.Ite(empty, logic.N(0), logic.Ite(single, logic.N(1), large))
+}
+
+// someLen returns an unknown length of at least two.
+func (l *lowering) someLen(s *heap.State, cell *heap.Cell, ref term) term {
 	rest := l.rigid(fmt.Sprint("len beyond 2 of version ", s.Version(cell)[0].ID), cell.Args[:1], logic.Int)
 	if _, maxInt := l.limits(intType); rest.Fact == nil {
 		rest.Unknown, rest.Age = "the length of a map", s.Age
@@ -122,7 +156,7 @@ func (l *lowering) mapLen(s *heap.State, t *types.Map, ref term) term {
 			return logic.Within(logic.N(0), rest.At(x...), logic.Sub(logic.Big(maxInt), logic.N(1)))
 		})
 	}
-	return logic.Ite(empty, logic.N(0), logic.Ite(single, logic.N(1), logic.Add(rest.At(ref), logic.N(2))))
+	return logic.Add(rest.At(ref), logic.N(2))
 }
 
 // A cursor is the state of a range over a map or a string.

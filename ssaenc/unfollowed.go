@@ -87,6 +87,8 @@ func (c *call) forgetCaptured() {
 	}
 }
 
+const whichUses = " (which uses "
+
 // byEffects lowers a call as what it may do. If keeps is set, the callee keeps the type invariants.
 func (c *call) byEffects(e *Effects, keeps bool) value {
 	if body, ok := c.rangeBodyOf(); ok && len(c.stack) < maxDepth {
@@ -96,7 +98,7 @@ func (c *call) byEffects(e *Effects, keeps bool) value {
 	name := c.name()
 	why := "the call of " + name
 	if c.gaveUp != "" {
-		why, c.gaveUp = why+" (which uses "+c.gaveUp+")", ""
+		why, c.gaveUp = why+whichUses+c.gaveUp+")", ""
 	}
 	e, alone := c.withCallbacks(e)
 	if c.footprint != nil && (len(e.Touches) > 0 || e.has(callsUnknown|bypassesTypes)) && c.target.Kind != Caller {

@@ -111,7 +111,8 @@ func (l *lowering) removeAll(t *types.Map, ref term, which func(key []term) term
 // last few insertions and deletions have changed it.
 func (l *lowering) mapLen(s *heap.State, t *types.Map, ref term) term {
 	cell, now, change := l.entriesOf(t).cell, s, logic.N(0)
-	for writes := 0; s.Prev != nil && writes < maxCounted; s = s.Prev {
+	writes := 0
+	for ; s.Prev != nil && writes < maxCounted; s = s.Prev {
 		if !s.Changed(s.Prev, cell) && s.Kind != heap.Join {
 			continue
 		}
@@ -125,8 +126,8 @@ func (l *lowering) mapLen(s *heap.State, t *types.Map, ref term) term {
 		change, writes = logic.Add(change, logic.Sub(count(s), count(s.Prev))), writes+1
 	}
 	earlier := l.lenOr(s, t, ref, l.someLen(s, cell, ref))
-	if !now.Changed(s, cell) {
-		return earlier
+	if writes <= 1 {
+		return logic.Add(earlier, change)
 	}
 	_, maxInt := l.limits(intType)
 	counted := logic.Min(logic.Add(earlier, change), logic.Big(maxInt))

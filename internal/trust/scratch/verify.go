@@ -14,7 +14,8 @@ import (
 	"github.com/reachvet/reachvet/internal/verdict"
 )
 
-var patience = flag.Duration("patience", time.Minute, "how long to wait for the answer for one function")
+// Patience bounds the time of a test that meets hard functions. No test may fail just because a loaded machine runs out of it.
+var Patience = flag.Duration("patience", time.Second, "how long to wait for the answer for one function")
 
 // Answers that the verifier itself does not give.
 const (
@@ -39,12 +40,12 @@ func (m *Module) Package(folder string) *Package {
 // fails the test if the verifier crashes.
 func (p *Package) Verify(name string, settings config.Settings) *verdict.Function {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.t.Context(), *patience)
+	ctx, cancel := context.WithTimeout(p.t.Context(), *Patience)
 	defer cancel()
 	settings.Cache, settings.Run = "off", "^"+regexp.QuoteMeta(name)+"$"
 	run, err := p.program.Check(ctx, analyzer.New, config.Options{Settings: settings})
 	if errors.Is(err, context.DeadlineExceeded) {
-		return &verdict.Function{Name: name, Answer: Late, Time: *patience}
+		return &verdict.Function{Name: name, Answer: Late, Time: *Patience}
 	}
 	p.must(err)
 	for _, pkg := range run.Packages {

@@ -20,6 +20,9 @@ const (
 	maxEffort = 0.5
 )
 
+// Every case must get an answer, so only a hang is cut short.
+func init() { *scratch.Patience = 5 * time.Minute }
+
 type variant struct {
 	name, source string
 	settings     config.Settings

@@ -22,7 +22,10 @@ type figure struct {
 	beside        string
 }
 
-const columns = "  %-34s %9s %9s %6s %-6s %s"
+const (
+	columns = "  %-34s %9s %9s %6s %-6s %s"
+	missed  = "MISSED"
+)
 
 func (b *bench) heading(c benchmark) {
 	fmt.Fprintf(b.out, "\n%s: %s\n", c.name, c.about)
@@ -34,7 +37,7 @@ func (b *bench) print(f figure) {
 	if f.target > 0 {
 		target, ratio = fmt.Sprintf(string(f.unit), f.target), fmt.Sprintf("%.2f", f.value/f.target)
 		if f.value > f.target {
-			mark = "MISSED"
+			mark = missed
 		}
 	}
 	b.line(f.what, fmt.Sprintf(string(f.unit), f.value), target, ratio, mark, f.beside)
@@ -47,6 +50,11 @@ func (b *bench) line(cells ...any) {
 // printRatio prints how many times the CPU time of base went into c.
 func (b *bench) printRatio(what string, c, base cost, target float64) {
 	b.print(figure{what, times, c.seconds / base.seconds, target, fmt.Sprintf("%.2f s against %.2f s", c.seconds, base.seconds)})
+}
+
+// printUnfinished prints the time that went into a run which proved nothing. That is a miss, however short.
+func (b *bench) printUnfinished(what string, c cost, target float64, why error) {
+	b.line(what, fmt.Sprintf(string(seconds), c.seconds), fmt.Sprintf(string(seconds), target), "", missed, why)
 }
 
 // printMemory prints nothing on a system that does not tell.

@@ -25,8 +25,10 @@ func (b *bench) large() error {
 	for _, f := range largeFunctions {
 		what := fmt.Sprint(f.n, " ", f.what)
 		switch c, err := b.measureLarge(f); {
-		case errors.Is(err, errLate) && c.seconds > target:
-			b.print(figure{what, seconds, c.seconds, target, "at least: stopped without an answer"})
+		case errors.Is(err, errLate):
+			b.printUnfinished(what, c, target, errLate)
+		case errors.Is(err, errUnproved):
+			b.printUnfinished(what, c, target, errUnproved)
 		case err != nil:
 			return fmt.Errorf("%s: %w", what, err)
 		default:

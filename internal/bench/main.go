@@ -2,7 +2,7 @@
 //
 //	go run ./internal/bench [flags] [names]
 //
-// Times are CPU times, of the command with Z3 and the go command, so a busy machine changes them little.
+// Times are CPU times, of the command with Z3 and the go command, so that waiting for a CPU does not count.
 // A missed target is printed as one. The exit status is 1 only if something could not be measured.
 package main
 

@@ -65,7 +65,10 @@ type job struct {
 	proved, refuted int
 }
 
-var errLate = errors.New("no answer within -timeout")
+var (
+	errLate     = errors.New("no answer within -timeout")
+	errUnproved = errors.New("the answer is unproved")
+)
 
 // once returns what the job costs.
 func (b *bench) once(j job) (cost, error) {
@@ -75,6 +78,9 @@ func (b *bench) once(j job) (cost, error) {
 	output, c, err := execute(ctx, j.dir, b.command, args...)
 	if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || exit.ExitCode() != 1) {
 		return c, err
+	}
+	if strings.Contains(output, `"category": "unproved"`) {
+		return c, fmt.Errorf("reachvet %s: %w\n%s", strings.Join(args, " "), errUnproved, output)
 	}
 	count := regexp.MustCompile(fmt.Sprintf(`(?m)^%d proved, %d failed, 0 trusted$`, j.proved, j.refuted))
 	if !count.MatchString(output) || strings.Count(output, `"category": "refuted"`) != j.refuted {

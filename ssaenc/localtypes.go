@@ -4,14 +4,14 @@ import "go/types"
 
 // refuseLocalTypes refuses an instance of a generic function that declares a type in terms of its type
 // parameters. Such a type has no type arguments through which a binding could apply to it.
-func (fn function) refuseLocalTypes() {
-	obj, ok := fn.code.Object().(*types.Func)
-	if !ok || len(fn.targs) == 0 || obj.Origin().Scope() == nil {
+func (v function) refuseLocalTypes() {
+	obj, ok := v.code.Object().(*types.Func)
+	if !ok || len(v.targs) == 0 || obj.Origin().Scope() == nil {
 		return
 	}
 	isBound := func(t types.Type) bool {
 		param, ok := t.(*types.TypeParam)
-		return ok && fn.targs[param] != nil
+		return ok && v.targs[param] != nil
 	}
 	var visit func(*types.Scope)
 	visit = func(scope *types.Scope) {

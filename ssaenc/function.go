@@ -44,10 +44,10 @@ const maxAttempts = 200
 
 // attempt does a lowering again and again, until it has known from the start all that it uses.
 func (p *Package) attempt(t *Target, unroll int, lower func(*lowering)) (*lowering, error) {
-	known := new(knowledge)
+	known, drafting := new(knowledge), true
 	for range maxAttempts {
 		l := &lowering{
-			target: t, unroll: unroll, stated: map[logic.Key]statement{}, fields: map[string]*fields{},
+			target: t, unroll: unroll, drafting: drafting, stated: map[logic.Key]statement{}, fields: map[string]*fields{},
 			sets: map[logic.Key]*logic.Sym{}, quantified: map[*logic.Sort]bool{}, rigids: map[string]*logic.Sym{},
 			operations: map[string]func(...term) value{},
 			ownership:  ownership{private: map[logic.Key]*privacy{}, holders: map[logic.Key]holder{}, heads: map[logic.Key]*leafOrigin{}},
@@ -65,6 +65,8 @@ func (p *Package) attempt(t *Target, unroll int, lower func(*lowering)) (*loweri
 		case known.grew:
 		case problem != nil:
 			return nil, problem
+		case drafting && l.sawGuesses:
+			drafting = false
 		default:
 			return l, nil
 		}

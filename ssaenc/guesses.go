@@ -47,8 +47,17 @@ type guesser struct {
 	starts        []name // the value that each moving variable starts with
 }
 
+// mayGuess reports whether there is a use for guesses here.
+func (l *lowering) mayGuess() bool { return l.unroll+l.muted+l.binders == 0 && l.target.Kind != Caller }
+
+// guessesNow is mayGuess, except in a draft, where it notes that there is more to do.
+func (l *lowering) guessesNow() bool {
+	l.sawGuesses = l.sawGuesses || l.mayGuess()
+	return l.mayGuess() && !l.drafting
+}
+
 func (r *round) guesses(c *changes) []guess {
-	if r.muted > 0 || r.target.Kind == Caller || r.binders > 0 {
+	if !r.guessesNow() {
 		return nil
 	}
 	g := &guesser{round: r, changes: c}

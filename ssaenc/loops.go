@@ -51,8 +51,9 @@ func (r *round) unrolled() (out []jump) {
 // cut lowers one round from an arbitrary state that meets the invariants. What the loop changes is
 // found by lowering the round, and doing so again for as long as it changes more than was forgotten.
 func (r *round) cut() []jump {
-	start, changes := r.checkpoint(), newChanges(r.lowering)
+	start, changes, settled := r.checkpoint(), newChanges(r.lowering), false
 	for {
+		r.drafting = start.drafting || !settled
 		r.frame.pos = r.loop.pos
 		if changes.rewrites(r) {
 			if r.trackVisited(); r.visited != nil {
@@ -76,7 +77,10 @@ func (r *round) cut() []jump {
 		r.assumeInvariants(guesses)
 		head := r.at.when(logic.True)
 		back, exits := r.walk(r.loop, r.header)
-		if r.at = join(back...); changes.grow(head, r.at) {
+		r.at = join(back...)
+		grew := changes.grow(head, r.at)
+		if r.drafting = start.drafting; grew || !settled && !r.drafting && r.mayGuess() {
+			settled = settled || !grew
 			r.rewind(start)
 			continue
 		}

@@ -47,6 +47,9 @@ type lowering struct {
 	footprint  *footprint
 	// muted counts the callees that were entered although they have a contract, and so answer for themselves.
 	muted int
+	// drafting marks work that is only done to learn what a function or loop uses, and so makes no
+	// guesses, which cost more than all the rest. sawGuesses reports that there was a place for some.
+	drafting, sawGuesses bool
 	// stated says where each fact and obligation was last emitted, so as not to repeat it.
 	stated map[logic.Key]statement
 	// inventions counts the values that were made up.
@@ -352,10 +355,11 @@ type checkpoint struct {
 	instrs, candidates, stack int
 	panics                    []int
 	muted                     int
+	drafting                  bool
 }
 
 func (l *lowering) checkpoint() checkpoint {
-	c := checkpoint{l.at.when(logic.True), len(l.prog.Instrs), len(l.prog.Candidates), len(l.stack), nil, l.muted}
+	c := checkpoint{l.at.when(logic.True), len(l.prog.Instrs), len(l.prog.Candidates), len(l.stack), nil, l.muted, l.drafting}
 	for _, f := range l.stack {
 		c.panics = append(c.panics, len(f.panics))
 	}
@@ -363,6 +367,7 @@ func (l *lowering) checkpoint() checkpoint {
 }
 
 func (l *lowering) rewind(c checkpoint) {
+	l.drafting = c.drafting
 	l.at, l.stack, l.muted = c.at.when(logic.True), l.stack[:c.stack], c.muted
 	l.prog.Instrs, l.prog.Candidates = l.prog.Instrs[:c.instrs], l.prog.Candidates[:c.candidates]
 	for i, f := range l.stack {

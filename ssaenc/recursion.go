@@ -62,7 +62,7 @@ func (c *call) mayBeSearch(e *Effects) bool {
 		return false
 	}
 	last := c.targs.apply(results.At(results.Len() - 1).Type())
-	return c.unroll+c.muted+c.binders == 0 && c.target.Kind != Caller && e.Traits&^(rewires|shares) == 0 && len(e.Locks) == 0 &&
+	return c.guessesNow() && e.Traits&^(rewires|shares) == 0 && len(e.Locks) == 0 &&
 		!isTypeParam(last) && (basicInfo(last) == types.IsBoolean || is[*types.Pointer](last) || is[*types.Interface](last))
 }
 

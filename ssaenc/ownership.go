@@ -255,6 +255,9 @@ func (l *lowering) unshared(s *slot, p *place, leaf int) *heap.Claim {
 	if p == s.field {
 		same = logic.Eq(x, args[0])
 	}
+	if own := l.at.state.Read(s.Field, x); l.unroll > 0 && len(own) == 4 {
+		exists = logic.And(exists, logic.Lt(logic.N(0), own[3])) // a slice with no capacity shares nothing that a run could show
+	}
 	claim := heap.Universal(vars, heap.Plain(logic.Implies(logic.And(exists, l.holds(s, x, leaves[leaf])), same)))
 	claim.Why = why
 	return claim

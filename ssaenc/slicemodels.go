@@ -79,7 +79,7 @@ func (l *lowering) spare(n term) term {
 	if l.unroll > 0 {
 		return n
 	}
-	return l.size("cap", "", n)
+	return l.size("cap", newCapacity, n)
 }
 
 // appendEach appends n values one at a time. If they do not fit, the first of them still land in the old array.

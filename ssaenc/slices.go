@@ -101,6 +101,8 @@ func (f *frame) reslice(instr *ssa.Slice) value {
 	return slice{s.arr, logic.Add(s.off, lo), logic.Sub(hi, lo), logic.Sub(most, lo)}
 }
 
+const newCapacity = "the capacity of a new array"
+
 // resize returns s with length n, in its own array if that has room and else in a new one. The new one
 // has the old one's offset, so that an element stays at its position. The elements from the position
 // from on are as fill says.
@@ -112,7 +114,7 @@ func (l *lowering) resize(t types.Type, s slice, n, from term, fill array) slice
 	// Runs are to be real, so they grow a slice as the runtime does while it is small.
 	capacity := logic.Ite(logic.Le(n, logic.Add(s.cap, s.cap)), logic.Add(s.cap, s.cap), n)
 	if l.unroll == 0 {
-		capacity = l.size("cap", "", n)
+		capacity = l.size("cap", newCapacity, n)
 	}
 	grown := s.or(fits, l.makeSlice(t, s.off, n, capacity)).(slice)
 	grown.len = n

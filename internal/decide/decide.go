@@ -92,7 +92,7 @@ func (t *trial) fail(answer verdict.Answer, pos token.Pos, message string) {
 
 // ballast makes the collector wait longer, since a proof has a small heap and makes much garbage. It is
 // never touched, so it takes no memory itself; and unlike a setting, it leaves a large host program as it is.
-var ballast = sync.OnceValue(func() []byte { return make([]byte, 24<<20) })
+var ballast = sync.OnceValue(func() []byte { return make([]byte, 48<<20) })
 
 func (t *trial) decide() error {
 	ballast()

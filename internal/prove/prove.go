@@ -208,7 +208,7 @@ func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
 			start = i
 			return true, nil
 		}
-		a := s.attempt(p.budget(Glance))
+		a := s.attempt(p.budget(Glance) / 8)
 		defer a.close()
 		a.assume(in.Guard, nil)
 		result, err := a.run(Glance)

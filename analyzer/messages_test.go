@@ -33,6 +33,7 @@ func TestMessages(t *testing.T) {
 		{"Vague", verdict.Refuted, `the contract of touch allows; strengthen it`},
 		{"Forget", verdict.Unproved, `f.* at messages.go:\d+ may write .*next`},
 		{"Count", verdict.Unproved, `length calls itself at messages.go:\d+ and has no contract`},
+		{"Share", verdict.Refuted, `shares its storage.*(?s:.*)share their storage`},
 		{"Never", verdict.Vacuous, `precondition.*a proof would say nothing`},
 	}
 	if len(found) != len(tests) {

@@ -218,8 +218,9 @@ func (l *lowering) holds(s *slot, x, storage term) term {
 	return logic.And(l.exists(l.at.state, s.field.root, x), logic.NotNil(storage), logic.Eq(l.at.state.Read(s.Field, x)[0], storage))
 }
 
-// ownershipClaim says that nothing shares the storage of an edge field.
-func (l *lowering) ownershipClaim() *heap.Claim {
+// ownershipClaim says that nothing shares the storage of an edge field. With roomy set, it passes
+// over the slices of no capacity, whose sharing no run could show.
+func (l *lowering) ownershipClaim(roomy bool) *heap.Claim {
 	var parts []*heap.Claim
 	for i, s := range l.slots {
 		if s.Storage == nil {
@@ -231,7 +232,7 @@ func (l *lowering) ownershipClaim() *heap.Claim {
 			}
 			for j, leaf := range p.cell.Leaves {
 				if leaf.Storage && leaf.Sort == s.Storage.Args[0] {
-					parts = append(parts, l.unshared(s, p, j))
+					parts = append(parts, l.unshared(s, p, j, roomy))
 				}
 			}
 		}
@@ -240,7 +241,7 @@ func (l *lowering) ownershipClaim() *heap.Claim {
 }
 
 // unshared says that a leaf of p never has the storage of the slot s, unless it is that very slot.
-func (l *lowering) unshared(s *slot, p *place, leaf int) *heap.Claim {
+func (l *lowering) unshared(s *slot, p *place, leaf int, roomy bool) *heap.Claim {
 	x := logic.NewVar(s.field.root.sort)
 	args, exists := l.anyOwner(l.at.state, p)
 	leaves := l.at.state.Read(p.cell, args...)
@@ -255,8 +256,8 @@ func (l *lowering) unshared(s *slot, p *place, leaf int) *heap.Claim {
 	if p == s.field {
 		same = logic.Eq(x, args[0])
 	}
-	if own := l.at.state.Read(s.Field, x); l.unroll > 0 && len(own) == 4 {
-		exists = logic.And(exists, logic.Lt(logic.N(0), own[3])) // a slice with no capacity shares nothing that a run could show
+	if own := l.at.state.Read(s.Field, x); roomy && len(own) == 4 {
+		exists = logic.And(exists, logic.Lt(logic.N(0), own[3]))
 	}
 	claim := heap.Universal(vars, heap.Plain(logic.Implies(logic.And(exists, l.holds(s, x, leaves[leaf])), same)))
 	claim.Why = why
@@ -266,7 +267,7 @@ func (l *lowering) unshared(s *slot, p *place, leaf int) *heap.Claim {
 // checkOwnership asks for a proof of ownership, unless it is evident.
 func (l *lowering) checkOwnership(verb string) {
 	if l.at != nil && !l.at.owned {
-		l.oblige(0, heap.Obligation{Claim: l.ownershipClaim(), Strategy: true}, func(string) string {
+		l.oblige(0, heap.Obligation{Claim: l.ownershipClaim(l.unroll > 0), Strategy: true}, func(string) string {
 			return verb + " an edge slice or map that does not belong to one node alone"
 		})
 		l.at.owned = true
@@ -276,7 +277,7 @@ func (l *lowering) checkOwnership(verb string) {
 // assumeOwnership is for where the code that ran was to keep it.
 func (l *lowering) assumeOwnership() {
 	if l.at != nil {
-		l.assume(l.ownershipClaim().Split())
+		l.assume(l.ownershipClaim(false).Split())
 		l.at.owned = true
 	}
 }

@@ -69,6 +69,16 @@ func Count(a *Node) int {
 	return length(a) // harm: Count
 }
 
+//reach:edges kids
+type Tree struct{ kids []*Tree }
+
+//reach:footprint reach(b) + {a}
+//reach:requires a != nil && b != nil
+func Share(a, b *Tree) {
+	a.kids = b.kids
+	a.kids = append(a.kids, b.kids...) // harm: Share
+}
+
 //reach:requires a != nil && a.next == a && acyclic() // harm: Never
 func Never(a *Node) {}
 

@@ -95,7 +95,6 @@ func (t *trial) fail(answer verdict.Answer, pos token.Pos, message string) {
 var ballast = sync.OnceValue(func() []byte { return make([]byte, 48<<20) })
 
 func (t *trial) decide() error {
-	ballast()
 	p := t.program.Program
 	t.prover = &prove.Prover{Program: p, Pool: t.Pool, Budget: t.Budget}
 	if err := t.startDump(); err != nil {
@@ -104,6 +103,7 @@ func (t *trial) decide() error {
 	if !slices.ContainsFunc(p.Instrs, func(in *heap.Instr) bool { return in.Obligation != nil || in.Op == heap.Possible }) {
 		return nil
 	}
+	ballast()
 	key, err := t.cacheKey()
 	if err != nil || t.recall(key) {
 		return err
@@ -159,8 +159,11 @@ func (t *trial) proveOrRefute() error {
 	}
 	// If other goroutines are enough to break it, long searches for a run of one goroutine are in vain.
 	blameOthers := func() error {
+		if !slices.ContainsFunc(t.program.Instrs, isInterference) {
+			return nil
+		}
 		run, err := t.breakGap(gap, 3, quick)
-		if run == nil || !slices.ContainsFunc(run.Cuts(), func(cut *heap.Instr) bool { return cut.Reason == heap.Interference }) {
+		if run == nil || !slices.ContainsFunc(run.Cuts(), isInterference) {
 			return err
 		}
 		return t.explainGap(gap)
@@ -260,6 +263,8 @@ func (t *trial) realRuns(unroll int) *heap.Program {
 	return p.Program
 }
 
+func isInterference(in *heap.Instr) bool { return in.Op == heap.Cut && in.Reason == heap.Interference }
+
 func anyObligation(int, *heap.Instr) bool { return true }
 
 func atExit(_ int, in *heap.Instr) bool { return in.Obligation.Exit != nil }
@@ -301,7 +306,7 @@ func (t *trial) searchRuns(budget int64, bounds []bound) error {
 				run = seen.FirstFailure()
 			}
 		}
-		t.reportRun(run, true, "This is a real run from the entry of "+t.target.Name.Text+".")
+		t.reportRealRun(run)
 		return nil
 	}
 	return nil

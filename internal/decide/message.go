@@ -26,6 +26,10 @@ func (t *trial) reportRun(run *refute.Run, isReal bool, kind string) {
 	t.result.Failure.Related, t.result.Failure.Counterexample = a.Steps, a.Counterexample
 }
 
+func (t *trial) reportRealRun(run *refute.Run) {
+	t.reportRun(run, true, "This is a real run from the entry of "+t.target.Name.Text+".")
+}
+
 func joinDetail(a *refute.Account) string {
 	if len(a.Arguments) == 0 {
 		return a.Because
@@ -102,7 +106,7 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 	case len(run.Doubts()) > 0:
 		t.reportRun(run, false, "This is a real run if these, which are not modelled, can go its way: "+strings.Join(run.Doubts(), "; ")+".")
 	default:
-		t.reportRun(run, true, "This is a real run from the entry of "+t.target.Name.Text+".")
+		t.reportRealRun(run)
 	}
 	return nil
 }

@@ -99,7 +99,6 @@ func (t *theory) inductions(level int) (rules []guarded) {
 			cost, path := 3, other.View().Path
 			switch s := together(g, other); {
 			case s != nil && g.Fields != other.Fields && !other.Fields.Includes(g.Fields):
-				cost = 3
 				if g.Fields.Includes(other.Fields) {
 					cost = 2
 				} else {
@@ -132,7 +131,12 @@ func (t *theory) inductions(level int) (rules []guarded) {
 
 // roots returns the graphs from which g came by writes alone.
 func roots(g *heap.Graph) []*heap.Graph {
-	var found []*heap.Graph
+	found, _ := history(g)
+	return found
+}
+
+// history returns the roots of g, and counts the writes, on all branches, that lead from them to g.
+func history(g *heap.Graph) (roots []*heap.Graph, writes int) {
 	seen := map[*heap.Graph]bool{}
 	for todo := []*heap.Graph{g}; len(todo) > 0; {
 		g, todo = todo[0], todo[1:]
@@ -141,13 +145,13 @@ func roots(g *heap.Graph) []*heap.Graph {
 		case g.Origin == heap.Joined:
 			todo = append(todo, g.From, g.Else)
 		case g.Origin == heap.Updated:
-			todo = append(todo, g.From)
+			todo, writes = append(todo, g.From), writes+1
 		default:
-			found = append(found, g)
+			roots = append(roots, g)
 		}
 		seen[g] = true
 	}
-	return found
+	return roots, writes
 }
 
 // isData reports whether key is a field, and no edge field of g.

@@ -14,19 +14,8 @@ const longRun = 6
 // isFar reports whether g comes of a long run of writes.
 func isFar(g *heap.Graph) bool { return writesTo(g) >= longRun }
 
-// writesTo counts the writes, on all branches, that lead to g from graphs that no write made.
-func writesTo(g *heap.Graph) (writes int) {
-	seen := map[*heap.Graph]bool{}
-	for todo := []*heap.Graph{g}; len(todo) > 0; todo = todo[1:] {
-		switch g := todo[0]; {
-		case seen[g]:
-		case g.Origin == heap.Joined:
-			todo = append(todo, g.From, g.Else)
-		case g.Origin == heap.Updated:
-			todo, writes = append(todo, g.From), writes+1
-		}
-		seen[todo[0]] = true
-	}
+func writesTo(g *heap.Graph) int {
+	_, writes := history(g)
 	return writes
 }
 

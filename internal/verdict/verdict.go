@@ -53,6 +53,19 @@ type Function struct {
 	Effort float64
 }
 
+// NameOf returns the Name that a declared function or method has as a Function.
+func NameOf(fn *types.Func) string {
+	recv := fn.Signature().Recv()
+	if recv == nil {
+		return fn.Name()
+	}
+	t := types.Unalias(recv.Type())
+	if pointer, ok := t.(*types.Pointer); ok {
+		t = types.Unalias(pointer.Elem())
+	}
+	return t.(*types.Named).Obj().Name() + "." + fn.Name()
+}
+
 // A Place is a position with a few words about it.
 type Place struct {
 	Pos  token.Pos

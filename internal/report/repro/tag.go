@@ -4,6 +4,8 @@ import (
 	"go/types"
 	"strconv"
 	"strings"
+
+	"github.com/reachvet/reachvet/internal/verdict"
 )
 
 // tagOf returns the name that tells the test of fn from the others in its package: "Merge" or
@@ -12,7 +14,7 @@ func tagOf(fn *types.Func) string {
 	tag := flatName(fn)
 	earlier := 0
 	compare := func(other *types.Func) {
-		if fileStem(flatName(other)) == fileStem(tag) && sortKey(other) < sortKey(fn) {
+		if fileStem(flatName(other)) == fileStem(tag) && verdict.NameOf(other) < verdict.NameOf(fn) {
 			earlier++
 		}
 	}
@@ -37,16 +39,4 @@ func tagOf(fn *types.Func) string {
 // fileStem drops leading underscores, since the go command ignores such files.
 func fileStem(tag string) string { return strings.ToLower(strings.TrimLeft(tag, "_")) }
 
-func flatName(fn *types.Func) string { return strings.Replace(sortKey(fn), ".", "_", 1) }
-
-func sortKey(fn *types.Func) string {
-	recv := fn.Signature().Recv()
-	if recv == nil {
-		return fn.Name()
-	}
-	t := types.Unalias(recv.Type())
-	if pointer, ok := t.(*types.Pointer); ok {
-		t = types.Unalias(pointer.Elem())
-	}
-	return origin(t).Name() + "." + fn.Name()
-}
+func flatName(fn *types.Func) string { return strings.Replace(verdict.NameOf(fn), ".", "_", 1) }

@@ -61,7 +61,7 @@ func Cases(t *testing.T, sample int, wanted func(*Case) bool) (cases []*Case) {
 					continue
 				}
 				c := &Case{
-					Module: m, Folder: folder, Name: nameOf(pkg.TypesInfo.Defs[fn.Name].(*types.Func)), Expect: expectation.FindStringSubmatch(fn.Doc.Text())[1],
+					Module: m, Folder: folder, Name: verdict.NameOf(pkg.TypesInfo.Defs[fn.Name].(*types.Func)), Expect: expectation.FindStringSubmatch(fn.Doc.Text())[1],
 					Pkg: pkg, Decl: fn, File: pkg.CompiledGoFiles[i], Source: string(source), listed: listed,
 				}
 				if wanted(c) {
@@ -78,18 +78,6 @@ func Cases(t *testing.T, sample int, wanted func(*Case) bool) (cases []*Case) {
 		t.Fatal("found no case")
 	}
 	return cases
-}
-
-func nameOf(fn *types.Func) string {
-	recv := fn.Signature().Recv()
-	if recv == nil {
-		return fn.Name()
-	}
-	t := types.Unalias(recv.Type())
-	if pointer, ok := t.(*types.Pointer); ok {
-		t = types.Unalias(pointer.Elem())
-	}
-	return t.(*types.Named).Obj().Name() + "." + fn.Name()
 }
 
 func (c *Case) String() string { return c.Pkg.PkgPath + "." + c.Name }

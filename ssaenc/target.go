@@ -3,14 +3,14 @@ package ssaenc
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/verdict"
+	"github.com/reachvet/reachvet/ssaenc/internal/effects"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
 // A Kind says what there is to do about a function.
@@ -50,41 +50,23 @@ type Target struct {
 	Error string
 
 	fn        *ssa.Function
-	invariant *invariant
+	invariant *effects.Invariant
 	// keeps reports that it assumes and proves the type invariants.
 	keeps bool
-}
-
-func (p *Package) inTestFile(fn *ssa.Function) bool {
-	return strings.HasSuffix(p.fset.PositionFor(fn.Pos(), false).Filename, "_test.go")
-}
-
-func displayName(fn *ssa.Function) string {
-	if fn.Parent() != nil {
-		return displayName(fn.Parent()) + strings.TrimPrefix(fn.Name(), fn.Parent().Name())
-	}
-	obj, ok := fn.Object().(*types.Func)
-	if !ok {
-		return fn.Name()
-	}
-	if recv := receiverOf(obj); recv != nil {
-		return recv.Obj().Name() + "." + obj.Name()
-	}
-	return obj.Name()
 }
 
 // Targets returns what there is to check, in the order of the source, and the functions that write
 // edges and that no check covers. With strictCallers, a caller must prove what it needs like any other.
 func (p *Package) Targets(strictCallers bool) (targets []*Target, unchecked []verdict.Place) {
-	for _, inv := range p.invariants {
-		if inv.Name.Pkg() == p.pkg && !inv.Invalid {
+	for _, inv := range p.analysis.AllInvariants {
+		if inv.Name.Pkg() == p.analysis.Pkg && !inv.Invalid {
 			pos := inv.Invariants[0].Pos
 			targets = append(targets, &Target{Kind: Satisfiable, Name: verdict.Place{Pos: pos, Text: inv.Name.Name()}, invariant: inv})
 		}
 	}
 	var others []*Target
 	covered := map[*ssa.Function]bool{}
-	for _, fn := range p.funcs {
+	for _, fn := range p.analysis.Funcs {
 		if t := p.newTarget(fn); !p.classify(t) {
 			others = append(others, t)
 		} else if targets = append(targets, t); t.Kind == Checked {
@@ -96,17 +78,17 @@ func (p *Package) Targets(strictCallers bool) (targets []*Target, unchecked []ve
 		if wanted {
 			targets = append(targets, t)
 		}
-		if (!wanted || t.Kind == Caller) && !covered[t.fn] && t.fn.Parent() == nil && t.fn != p.init && p.writesEdges(t.fn) {
+		if (!wanted || t.Kind == Caller) && !covered[t.fn] && t.fn.Parent() == nil && t.fn != p.analysis.Init && p.writesEdges(t.fn) {
 			unchecked = append(unchecked, t.Name)
 		}
 	}
 	for _, t := range slices.Clone(targets) {
-		if c := t.Contract; c != nil && c.Footprint != nil && !c.Helper && t.Kind != Invalid && p.isEntry(t.fn) && p.mayBreakInvariants(t.fn) {
+		if c := t.Contract; c != nil && c.Footprint != nil && !c.Helper && t.Kind != Invalid && p.analysis.IsEntry(t.fn) && p.analysis.MayBreakInvariants(t.fn) {
 			duty := *t
 			duty.Kind, duty.keeps = ContractOnly, true
 			targets = append(targets, &duty)
 		}
-		if t.Kind == Free && p.effects[t.fn].has(obliges) {
+		if t.Kind == Free && p.analysis.Of[t.fn].Has(effects.Obliges) {
 			if t.Kind = Caller; strictCallers {
 				t.Kind = Checked
 			}
@@ -117,7 +99,7 @@ func (p *Package) Targets(strictCallers bool) (targets []*Target, unchecked []ve
 }
 
 func (p *Package) newTarget(fn *ssa.Function) *Target {
-	t := &Target{fn: fn, Name: verdict.Place{Pos: fn.Pos(), Text: displayName(fn)}, Contract: p.contractOf(fn), keeps: p.keepsInvariants(fn)}
+	t := &Target{fn: fn, Name: verdict.Place{Pos: fn.Pos(), Text: source.DisplayName(fn)}, Contract: p.analysis.ContractOf(fn), keeps: p.analysis.KeepsInvariants(fn)}
 	if syntax := fn.Syntax(); syntax != nil {
 		t.Pos, t.End = syntax.Pos(), syntax.End()
 		if decl, ok := syntax.(*ast.FuncDecl); ok && decl.Doc != nil {
@@ -127,12 +109,12 @@ func (p *Package) newTarget(fn *ssa.Function) *Target {
 	if t.Contract != nil {
 		t.Lines = slices.Clone(t.Contract.Lines)
 	}
-	for _, inv := range p.invariants {
-		if fn == p.init && !t.Name.Pos.IsValid() && inv.Name.Pkg() == p.pkg {
+	for _, inv := range p.analysis.AllInvariants {
+		if fn == p.analysis.Init && !t.Name.Pos.IsValid() && inv.Name.Pkg() == p.analysis.Pkg {
 			t.Name.Pos = inv.Name.Pos()
 		}
 		for _, c := range inv.Invariants {
-			if t.keeps && p.effects[fn].Relies.meet(inv.key()) {
+			if t.keeps && p.analysis.Of[fn].Relies.Meet(inv.Key()) {
 				t.Lines = append(t.Lines, "invariant "+c.Expr.Text())
 			}
 		}
@@ -142,23 +124,23 @@ func (p *Package) newTarget(fn *ssa.Function) *Target {
 
 // classify gives a kind to a function that has a contract or must keep the type invariants, and reports whether it is one.
 func (p *Package) classify(t *Target) bool {
-	c, e := t.Contract, p.effects[t.fn]
-	restsOnInvalid := slices.ContainsFunc(p.invariants, func(inv *invariant) bool {
-		return inv.Invalid && inv.Name.Pkg() == p.pkg && e.Relies.meet(inv.key())
+	c, e := t.Contract, p.analysis.Of[t.fn]
+	restsOnInvalid := slices.ContainsFunc(p.analysis.AllInvariants, func(inv *effects.Invariant) bool {
+		return inv.Invalid && inv.Name.Pkg() == p.analysis.Pkg && e.Relies.Meet(inv.Key())
 	})
-	own := p.contractOf(outermost(t.fn))
+	own := p.analysis.ContractOf(source.Outermost(t.fn))
 	switch {
 	case c != nil && c.Invalid, t.keeps && (restsOnInvalid || own != nil && own.Invalid):
 		t.Kind = Invalid
-	case c != nil && c.Helper && p.isEntry(t.fn):
+	case c != nil && c.Helper && p.analysis.IsEntry(t.fn):
 		t.Kind, t.Error = Invalid, t.Name.Text+" is a helper, but can be called as a value or through an interface, where type invariants must hold"
 	case c != nil && c.Trusted != "":
 		t.Kind = Trusted
-	case p.hasContract(t.fn), t.keeps && (p.mayBreakInvariants(t.fn) && !p.evidentlyKeeps(t.fn) || c != nil && !c.Helper):
+	case p.analysis.HasContract(t.fn), t.keeps && (p.analysis.MayBreakInvariants(t.fn) && !p.evidentlyKeeps(t.fn) || c != nil && !c.Helper):
 		t.Kind = Checked
-	case t.fn == p.init:
+	case t.fn == p.analysis.Init:
 		return p.initMatters()
-	case t.keeps && t.fn.Parent() == nil && slices.ContainsFunc(p.invariants, func(inv *invariant) bool { return inv.Name.Pkg() == p.pkg && e.Relies.meet(inv.key()) }):
+	case t.keeps && t.fn.Parent() == nil && slices.ContainsFunc(p.analysis.AllInvariants, func(inv *effects.Invariant) bool { return inv.Name.Pkg() == p.analysis.Pkg && e.Relies.Meet(inv.Key()) }):
 		t.Kind = Free
 	default:
 		return false
@@ -167,20 +149,20 @@ func (p *Package) classify(t *Target) bool {
 }
 
 func (p *Package) classifyOther(t *Target, covered, strictCallers bool) bool {
-	fn, c, e := t.fn, t.Contract, p.effects[t.fn]
+	fn, c, e := t.fn, t.Contract, p.analysis.Of[t.fn]
 	hasSteps := c != nil && len(c.Body.Before)+len(c.Body.AtEnd)+len(c.Body.Invariants) > 0
 	switch {
 	case fn.Blocks == nil:
 		return false
-	case hasSteps && (!covered || p.isRecursive(fn)), p.escapes[fn] && fn.Parent() != nil && p.hasSteps(fn):
+	case hasSteps && (!covered || p.isRecursive(fn)), p.analysis.Escapes[fn] && fn.Parent() != nil && p.analysis.HasSteps(fn):
 		t.Kind = Checked
-	case fn.Parent() != nil && !p.escapes[fn]:
+	case fn.Parent() != nil && !p.analysis.Escapes[fn]:
 		return false
-	case covered && p.isRecursive(fn) && p.mayBreakInvariants(fn) && !p.evidentlyKeeps(fn) && (c == nil || !c.Helper):
+	case covered && p.isRecursive(fn) && p.analysis.MayBreakInvariants(fn) && !p.evidentlyKeeps(fn) && (c == nil || !c.Helper):
 		t.Kind, t.keeps = Keeper, true
-	case e.has(obliges) && !covered && strictCallers && !p.isCalled(fn):
+	case e.Has(effects.Obliges) && !covered && strictCallers && !p.isCalled(fn):
 		t.Kind, t.keeps = Checked, true
-	case e.has(obliges) && !covered:
+	case e.Has(effects.Obliges) && !covered:
 		t.Kind = Caller
 	default:
 		return false
@@ -188,68 +170,33 @@ func (p *Package) classifyOther(t *Target, covered, strictCallers bool) bool {
 	return true
 }
 
-func (p *Package) hasSteps(fn *ssa.Function) (has bool) {
-	instructions(fn, func(instr ssa.Instruction) {
-		mk := p.markOf(instr)
-		has = has || mk != nil && len(mk.steps)+len(mk.invariants) > 0
-	})
-	return has || slices.ContainsFunc(fn.AnonFuncs, func(inner *ssa.Function) bool { return !p.escapes[inner] && p.hasSteps(inner) })
-}
-
-func (p *Package) mayBreakInvariants(fn *ssa.Function) bool {
-	return slices.ContainsFunc(p.invariants, func(inv *invariant) bool { return inv.mayBreak(p.effects[fn]) })
-}
-
 // evidentlyKeeps reports whether fn, which is not the initializer, needs no proof to keep the type invariants.
 func (p *Package) evidentlyKeeps(fn *ssa.Function) bool {
-	return fn != p.init && p.sparesInvariants(fn) && !p.effects[fn].has(obliges)
+	return fn != p.analysis.Init && p.analysis.SparesInvariants(fn) && !p.analysis.Of[fn].Has(effects.Obliges)
 }
 
 // findEvidentKeepers finds the recursive functions that need no proof to be keepers.
 func (p *Package) findEvidentKeepers() {
-	for _, fn := range p.funcs {
-		p.keepers[fn] = p.contractOf(fn) == nil && p.mayBreakInvariants(fn) && p.evidentlyKeeps(fn) && p.isRecursive(fn)
+	for _, fn := range p.analysis.Funcs {
+		p.analysis.Keepers[fn] = p.analysis.ContractOf(fn) == nil && p.analysis.MayBreakInvariants(fn) && p.evidentlyKeeps(fn) && p.isRecursive(fn)
 	}
 }
 
 // initMatters reports whether package variables may break a type invariant before any code has run.
 func (p *Package) initMatters() bool {
-	var e Effects
-	for _, v := range p.packageVariables() {
-		p.allocEffects(&e, globalKey(v), v.Type())
+	var e effects.Effects
+	for _, v := range p.analysis.PackageVariables() {
+		p.analysis.AllocEffects(&e, effects.GlobalKey(v), v.Type())
 	}
-	return slices.ContainsFunc(p.invariants, func(inv *invariant) bool { return inv.globals && inv.Name.Pkg() == p.pkg || inv.mayBreak(&e) })
-}
-
-func (p *Package) packageVariables() (vars []*types.Var) {
-	for _, name := range p.pkg.Scope().Names() {
-		if v, ok := p.pkg.Scope().Lookup(name).(*types.Var); ok {
-			vars = append(vars, v)
-		}
-	}
-	return vars
-}
-
-// callees calls yield with each function of the package that fn evidently calls or defines.
-func (p *Package) callees(fn *ssa.Function, yield func(*ssa.Function)) {
-	instructions(fn, func(instr ssa.Instruction) {
-		if call, ok := instr.(ssa.CallInstruction); ok && !call.Common().IsInvoke() {
-			if callee := p.callee(call.Common().Value); callee != nil && p.effects[p.declared(callee)] != nil {
-				yield(p.declared(callee))
-			}
-		}
+	return slices.ContainsFunc(p.analysis.AllInvariants, func(inv *effects.Invariant) bool {
+		return inv.Globals && inv.Name.Pkg() == p.analysis.Pkg || inv.MayBreak(&e)
 	})
-	for _, literal := range fn.AnonFuncs {
-		if !p.escapes[literal] {
-			yield(literal)
-		}
-	}
 }
 
 // cover adds the functions that lowering follows from fn.
 func (p *Package) cover(fn *ssa.Function, covered map[*ssa.Function]bool) {
-	p.callees(fn, func(callee *ssa.Function) {
-		if !covered[callee] && !p.hasContract(callee) {
+	p.analysis.Callees(fn, func(callee *ssa.Function) {
+		if !covered[callee] && !p.analysis.HasContract(callee) {
 			covered[callee] = true
 			p.cover(callee, covered)
 		}
@@ -263,24 +210,24 @@ func (p *Package) isRecursive(fn *ssa.Function) bool {
 }
 
 func (p *Package) isCalled(fn *ssa.Function) (called bool) {
-	for _, caller := range p.funcs {
-		p.callees(caller, func(callee *ssa.Function) { called = called || callee == fn && outermost(caller) != fn })
+	for _, caller := range p.analysis.Funcs {
+		p.analysis.Callees(caller, func(callee *ssa.Function) { called = called || callee == fn && source.Outermost(caller) != fn })
 	}
-	return called && !p.isEntry(fn)
+	return called && !p.analysis.IsEntry(fn)
 }
 
 func (p *Package) writesEdges(fn *ssa.Function) bool {
-	e := p.effects[fn]
-	return slices.ContainsFunc(p.slots, func(s annot.Slot) bool {
-		return e.Writes.meet(slotKey(s), variableKey(s.Owner)) || storageOfSlot(s) != "" && e.Writes.meet(storageOfSlot(s))
+	e := p.analysis.Of[fn]
+	return slices.ContainsFunc(p.analysis.EdgeSlots, func(s annot.Slot) bool {
+		return e.Writes.Meet(effects.SlotKey(s), effects.VariableKey(s.Owner)) || effects.StorageOfSlot(s) != "" && e.Writes.Meet(effects.StorageOfSlot(s))
 	})
 }
 
 // Keep records that a Keeper was proved.
 func (p *Package) Keep(t *Target) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.keepers[t.fn] = true
+	p.analysis.Mu.Lock()
+	defer p.analysis.Mu.Unlock()
+	p.analysis.Keepers[t.fn] = true
 }
 
 // Is reports whether t and u are about one function.

@@ -1,0 +1,5 @@
+package execute
+
+import "github.com/reachvet/reachvet/internal/logic"
+
+type term = *logic.Term

@@ -1,0 +1,365 @@
+package execute
+
+import (
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/internal/verdict"
+	"github.com/reachvet/reachvet/ssaenc/internal/formula"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+	"github.com/reachvet/reachvet/ssaenc/internal/memory"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
+)
+
+// A Round is a loop that is being lowered.
+type Round struct {
+	*frame
+	*source.Loop
+	source.Ranging
+	Entry *memory.Point
+	// Visited is kept for a loop that may overwrite what it ranges over. For any other it is defined.
+	Visited *memory.Variable
+}
+
+// loop lowers lp from the present point, and returns the jumps out of it.
+func (f *frame) loop(lp *source.Loop) []jump {
+	r := &Round{frame: f, Loop: lp, Ranging: lp.Ranging(), Entry: f.At.When(logic.True)}
+	if f.Where = lp.Pos; f.Unroll > 0 {
+		return r.unrolled()
+	}
+	return r.cut()
+}
+
+func (r *Round) unrolled() (out []jump) {
+	r.trackVisited()
+	for range r.Unroll + 1 {
+		r.checkInvariants("")
+		head := r.At.When(logic.True)
+		back, exits := r.walk(r.Loop, r.Header)
+		out = append(out, exits...)
+		if r.At = memory.Join(back...); r.At == nil {
+			break
+		}
+		r.noteVisited(head)
+	}
+	return out
+}
+
+// cut lowers one round from an arbitrary state that meets the invariants. What the loop changes is
+// found by lowering the round, and doing so again for as long as it changes more than was forgotten.
+func (r *Round) cut() []jump {
+	start, changes, settled := r.checkpoint(), newChanges(r.Lowering), false
+	for {
+		r.drafting = start.drafting || !settled
+		r.frame.Where = r.Loop.Pos
+		if changes.rewrites(r) {
+			if r.trackVisited(); r.Visited != nil {
+				changes.Vars[r.Visited] = true // it is set after the round, where grow does not look
+			}
+		}
+		if changes.disowns {
+			r.CheckOwnership("reach a loop with")
+		}
+		if r.IsOwn() && r.Footprint != nil && r.fn.Parent() != nil {
+			r.CheckClass(token.NoPos) // whoever calls the literal may be in the middle of a change
+		}
+		r.checkInvariants("on entry to the loop")
+		var guesses []Guess
+		if r.guessesNow() {
+			guesses = r.guesser.AboutLoop(r, changes)
+		}
+		r.checkGuesses(guesses)
+
+		cut := r.cutInstr()
+		r.Emit(cut)
+		changes.forget()
+		cut.After = r.At.State
+		r.assumeInvariants(guesses)
+		head := r.At.When(logic.True)
+		back, exits := r.walk(r.Loop, r.Header)
+		r.At = memory.Join(back...)
+		grew := changes.grow(head, r.At)
+		if r.drafting = start.drafting; grew || !settled && !r.drafting && r.mayGuess() {
+			settled = settled || !grew
+			r.rewind(start)
+			continue
+		}
+		r.frame.Where = r.Loop.Pos
+		r.Aside(func() {
+			r.noteVisited(head)
+			if changes.disowns {
+				r.CheckOwnership("go round a loop with")
+			}
+			r.checkInvariants("after a round of the loop")
+			r.checkGuesses(guesses)
+		})
+		r.checkLastRound(exits)
+		return exits
+	}
+}
+
+func (r *Round) cutInstr() *heap.Instr {
+	in := &heap.Instr{Op: heap.Cut, Reason: heap.BareLoop, Text: "the loop"}
+	if len(r.written()) > 0 {
+		in.Reason = heap.WeakLoop
+	}
+	return in
+}
+
+func (r *Round) written() []*annot.Clause {
+	if r.Mark == nil || r.Muted > 0 {
+		return nil
+	}
+	return r.Mark.Invariants
+}
+
+// checkLastRound checks the invariants of a range over an integer where it ends, since go/ssa does not
+// go back to the loop's head to find that out.
+func (r *Round) checkLastRound(exits []jump) {
+	if r.Counter == nil || r.Behind || len(r.written()) == 0 {
+		return
+	}
+	for _, exit := range exits {
+		if r.At = exit.at; exit.to.Comment == "rangeint.done" {
+			r.Aside(func() {
+				r.At = r.At.When(logic.Eq(r.Index(), memory.TermOf(r.Get(r.Limit))))
+				r.checkInvariants("after the last round of the loop")
+			})
+		}
+	}
+}
+
+// Index returns the index that a range fetches next, or nil.
+func (r *Round) Index() term {
+	switch {
+	case r.Counter != nil:
+		i := memory.TermOf(r.At.Get(r.Get(r.Counter).(memory.Pointer)[0].Local))
+		if r.Behind {
+			return logic.Add(i, logic.N(1))
+		}
+		return i
+	case r.Next != nil && r.Next.IsString:
+		return memory.TermOf(r.At.Get(r.cursor().seen))
+	}
+	return nil
+}
+
+func (r *Round) cursor() *cursor { return r.cursors[r.Next.Iter.(*ssa.Range)] }
+
+// invariantScope returns the scope of the loop's invariants at the present point.
+func (r *Round) invariantScope() *formula.Scope {
+	s := r.bodyScope(r.Mark, func(i int) memory.Value {
+		v, arg := r.Mark.Vars[i], r.Call.Call.Args[i]
+		switch load, _ := arg.(*ssa.UnOp); {
+		case v == r.Mark.Key && r.Index() != nil && !r.Mark.Addressed[v]:
+			return memory.Scalar{r.Index()}
+		case r.Mark.Addressed[v]:
+			return r.Get(arg)
+		default:
+			return r.Scope.In(r.At.State).Deref(r.Get(load.X), r.TypeOf(load))
+		}
+	})
+	s.Visited = r.VisitedSet
+	return s
+}
+
+func (r *Round) checkInvariants(when string) {
+	if len(r.written()) == 0 || r.At == nil {
+		return
+	}
+	r.LetOthersRun()
+	s := r.invariantScope()
+	for _, c := range r.written() {
+		r.Oblige(r.placeOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string {
+			if when == "" {
+				return "break the loop invariant " + conjunct
+			}
+			return "break the loop invariant " + conjunct + " " + when
+		})
+	}
+}
+
+// placeOf returns where to report a clause: at itself if it stands in the target, else where lowering is.
+func (l *Lowering) placeOf(c *annot.Clause) token.Pos {
+	if l.Target.Pos <= c.Pos && c.Pos < l.Target.End {
+		return c.Pos
+	}
+	return token.NoPos
+}
+
+func (r *Round) assumeInvariants(guesses []Guess) {
+	if i := r.Index(); i != nil {
+		r.Assume(logic.Le(logic.N(0), i))
+		if r.Behind {
+			r.Assume(logic.Le(i, memory.TermOf(r.Get(r.Limit))))
+		} else if r.Counter != nil {
+			r.Assume(logic.Lt(i, memory.TermOf(r.Get(r.Limit))))
+		}
+	} else if r.Next != nil {
+		r.assumeEntries()
+	}
+	if r.IsOwn() && r.Footprint != nil {
+		r.Assume(r.Footprint.Claim(r.Monitor, r.At.State).Term)
+	}
+	if len(r.written()) > 0 {
+		s := r.invariantScope()
+		for _, c := range r.written() {
+			r.Assume(s.Claim(c.Expr).Split())
+		}
+	}
+	for _, g := range guesses {
+		r.Emit(&heap.Instr{Op: heap.Assume, Cond: g.Holds(), Candidate: g.Candidate})
+	}
+}
+
+// assumeEntries says what a loop keeps of the map that it ranges over, if it only adds entries or only removes them.
+func (r *Round) assumeEntries() {
+	c, over := r.cursor(), r.Next.Iter.(*ssa.Range).X
+	t, ref, keys := r.mapType(over), memory.TermOf(r.Get(over)), logic.NewVars(c.seen.Sorts)
+	had, then := r.EntryAt(c.start, t, ref, keys)
+	has, now := r.EntryAt(r.At.State, t, ref, keys)
+	if !c.inserts {
+		r.Assume(logic.Bind(keys, logic.Implies(r.At.Get(c.seen).(memory.Set)(keys...), had)))
+		r.Assume(logic.Bind(keys, logic.Implies(has, logic.And(had, logic.AllEq(r.Flatten(now, t.Elem()), r.Flatten(then, t.Elem()))))))
+	}
+	if !c.removes {
+		r.Assume(logic.Bind(keys, logic.Implies(had, has)))
+	}
+}
+
+func (r *Round) checkGuesses(guesses []Guess) {
+	conds := make([]term, len(guesses))
+	for i, g := range guesses {
+		conds[i] = g.Holds()
+	}
+	for i, g := range guesses {
+		r.Emit(&heap.Instr{Op: heap.Assert, Cond: conds[i], Candidate: g.Candidate})
+	}
+}
+
+// Container returns what the loop ranges over, with its type, if its elements are nodes.
+func (r *Round) Container() (v memory.Value, t types.Type) {
+	over := r.Over
+	if r.Next != nil {
+		over = r.Next.Iter.(*ssa.Range).X
+	}
+	if over == nil {
+		return nil, nil
+	}
+	if t = r.TypeOf(over); r.NodeElements(t) == nil {
+		return nil, nil
+	}
+	return r.Get(over), t
+}
+
+// Fetched returns the nodes that the loop has fetched so far, if the container is still as it is in s.
+func (r *Round) Fetched(s *heap.State) memory.Set {
+	v, t := r.Container()
+	if r.Next != nil {
+		return r.Members(s, v, t, r.At.Get(r.cursor().seen).(memory.Set))
+	}
+	i := r.Index()
+	return r.Members(s, v, t, func(k ...term) term { return logic.Lt(k[0], i) })
+}
+
+func (r *Round) VisitedSet() memory.Set {
+	if v, _ := r.Container(); v == nil {
+		source.Refuse("visited() in this kind of loop")
+	}
+	if r.Visited != nil {
+		return r.At.Get(r.Visited).(memory.Set)
+	}
+	return r.Fetched(r.Entry.State)
+}
+
+func (r *Round) trackVisited() {
+	if _, t := r.Container(); t != nil {
+		if r.Visited == nil {
+			r.Visited = r.NewVariable("visited", nil)
+			r.Visited.Sorts = []*logic.Sort{r.FamilyNamed(r.NodeElements(t)).Sort}
+		}
+		r.At.Set(r.Visited, memory.Set(memory.NoMembers))
+	}
+}
+
+// noteVisited adds the node that the round from head has fetched.
+func (r *Round) noteVisited(head *memory.Point) {
+	if r.Visited == nil {
+		return
+	}
+	v, t := r.Container()
+	var node term
+	if r.Next != nil {
+		entry := r.Get(r.Next).(memory.Record)
+		if node = r.NodeIn(gotype.Under(t).(*types.Map), entry[1], entry[2]); node == nil {
+			return
+		}
+	} else {
+		node = r.NodeOf(r.Scope.In(head.State).Element(v, t, logic.Sub(r.Index(), logic.N(1))), r.NodeElements(t))
+	}
+	r.At.Set(r.Visited, head.Get(r.Visited).(memory.Set).Union(func(x ...term) term { return logic.And(logic.NotNil(node), logic.Eq(x[0], node)) }))
+}
+
+// reach lowers a mark where the code comes to it.
+func (f *frame) reach(mk *source.Mark, call *ssa.Call) {
+	if f.Muted > 0 || len(mk.Steps)+len(mk.With) == 0 && (len(mk.Invariants) == 0 || f.cfg.Looping[mk]) {
+		return
+	}
+	f.LetOthersRun()
+	args := f.getAll(call.Call.Args)
+	s := f.bodyScope(mk, func(i int) memory.Value { return args[i] })
+	for _, step := range mk.Steps {
+		switch step := step.(type) {
+		case *annot.Let:
+			s.Bound[step.Var] = s.Value(step.Value)
+			f.Scope.Bound[step.Var] = s.Bound[step.Var]
+		case *annot.Assert:
+			f.Oblige(f.placeOf(step.Clause), heap.Obligation{Claim: s.Claim(step.Expr)}, func(conjunct string) string { return "break the assertion " + conjunct })
+		case *annot.Assume:
+			f.RestsOn(verdict.Assumption{Kind: verdict.Assume, Place: verdict.Place{Pos: step.Pos, Text: step.Expr.Text()}})
+			f.Possibly(f.placeOf(step.Clause), "the assumption "+step.Expr.Text()+" contradicts what holds here", func() { f.Assume(s.Claim(step.Expr).Split()) })
+		}
+	}
+	for _, pos := range slices.Sorted(maps.Keys(mk.With)) {
+		f.ghosts[pos] = nil
+		for _, e := range mk.With[pos] {
+			f.ghosts[pos] = append(f.ghosts[pos], s.Value(e))
+		}
+	}
+	// The body of a loop that cannot go round, or of one over a function, starts with its invariants true.
+	for _, c := range mk.Invariants {
+		f.Oblige(f.placeOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string { return "break the loop invariant " + conjunct })
+	}
+}
+
+// bodyScope returns the scope of the directives at a mark, whose arguments arg gives.
+func (f *frame) bodyScope(mk *source.Mark, arg func(i int) memory.Value) *formula.Scope {
+	s := f.Observe(f.Scope)
+	s.Bound, s.Locals, s.Addressed = maps.Clone(s.Bound), map[*types.Var]memory.Value{}, mk.Addressed
+	for i, v := range mk.Vars {
+		s.Locals[v] = arg(i)
+	}
+	return s
+}
+
+// A Guess is a candidate invariant of a loop. holds gives it at the present point.
+type Guess struct {
+	*heap.Candidate
+	Holds func() term
+}
+
+// mayGuess reports whether there is a use for guesses here.
+func (l *Lowering) mayGuess() bool { return l.Unroll+l.Muted+l.Binders == 0 && !l.Target.Lenient }
+
+// guessesNow is mayGuess, except in a draft, where it notes that there is more to do.
+func (l *Lowering) guessesNow() bool {
+	l.sawGuesses = l.sawGuesses || l.mayGuess()
+	return l.mayGuess() && !l.drafting
+}

@@ -1,0 +1,97 @@
+package execute
+
+import (
+	"go/token"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/ssaenc/internal/boundary"
+	"github.com/reachvet/reachvet/ssaenc/internal/memory"
+)
+
+// A Lowering is one attempt to lower a function. It runs the function on unknown values, along all
+// paths at once, and writes down what happens.
+type Lowering struct {
+	*boundary.Monitor
+	guesser proposer
+	Stack   []*frame
+	// DeclaredIn gives the call that each named variable belongs to.
+	DeclaredIn map[*memory.Variable]*frame
+
+	// drafting marks work that is only done to learn what a function or loop uses, and so makes no
+	// guesses, which cost more than all the rest. sawGuesses reports that there was a place for some.
+	drafting, sawGuesses bool
+	closures             int
+	// heads gives what the values at the heads of loops may be.
+	heads map[logic.Key]*leafOrigin
+	// trials counts the calls of try that are under way: one, and one for each callee that can be given up.
+	trials int
+	// gaveUp is why the last of them was.
+	gaveUp string
+	// keepsStorage is a parameter that the target may put in an edge field.
+	keepsStorage *ssa.Parameter
+	// drivers stand for the iterators that are running and are not followed, and offered holds the
+	// invariants of the range statements over functions that are running.
+	drivers []func()
+	Offered []func() *heap.Claim
+	// recursive holds the functions that have been seen to call themselves. While the guesses about one
+	// are checked, they are the hypothesis, and marked holds the sets that it may be marking.
+	recursive  []*ssa.Function
+	hypothesis *Hypothesis
+	Marked     []markedSet
+}
+
+// A proposer proposes facts. Each is proved before it is used, so none need be true.
+type proposer interface {
+	// AboutLoop guesses invariants.
+	AboutLoop(r *Round, c *Changes) []Guess
+	// AboutRecursion guesses the contract of fn, the first params of whose inputs are its parameters.
+	AboutRecursion(l *Lowering, fn memory.Function, inputs []Input, params int) *Hypothesis
+}
+
+// Positions returns where the lowering is in the function, and in the callee that it is following.
+func (l *Lowering) Positions() (pos, inner token.Pos) {
+	pos = l.Target.Name.Pos
+	for _, f := range l.Stack {
+		if l.Target.Pos <= f.Where && f.Where < l.Target.End || l.Target.Fn == l.Init && f == l.Stack[0] && f.Where.IsValid() {
+			pos = f.Where
+		}
+		if f.Where.IsValid() && !l.IsModel(f.fn) {
+			inner = f.Where
+		}
+	}
+	if !inner.IsValid() {
+		inner = pos
+	}
+	return pos, inner
+}
+
+// A checkpoint is where lowering can start again from.
+type checkpoint struct {
+	at                        *memory.Point
+	instrs, candidates, stack int
+	panics                    []int
+	muted                     int
+	drafting                  bool
+}
+
+func (l *Lowering) checkpoint() checkpoint {
+	c := checkpoint{l.At.When(logic.True), len(l.Prog.Instrs), len(l.Prog.Candidates), len(l.Stack), nil, l.Muted, l.drafting}
+	for _, f := range l.Stack {
+		c.panics = append(c.panics, len(f.panics))
+	}
+	return c
+}
+
+func (l *Lowering) rewind(c checkpoint) {
+	l.drafting = c.drafting
+	l.At, l.Stack, l.Muted = c.at.When(logic.True), l.Stack[:c.stack], c.muted
+	l.Prog.Instrs, l.Prog.Candidates = l.Prog.Instrs[:c.instrs], l.Prog.Candidates[:c.candidates]
+	for i, f := range l.Stack {
+		f.panics = f.panics[:c.panics[i]]
+	}
+}
+
+func (l *Lowering) Begun() bool { return l.Stack != nil }

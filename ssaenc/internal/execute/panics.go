@@ -1,0 +1,131 @@
+package execute
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/ssaenc/internal/memory"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
+)
+
+// catching reports whether a panic here may be recovered.
+func (l *Lowering) catching() bool {
+	return slices.ContainsFunc(l.Stack, func(f *frame) bool { return f.catches })
+}
+
+// PanicUnless goes on with the runs in which cond holds. The others panic.
+func (l *Lowering) PanicUnless(cond term) {
+	switch {
+	case l.At == nil || cond.Op == logic.OpTrue:
+	case l.catching():
+		top := l.Stack[len(l.Stack)-1]
+		if failed := l.At.When(logic.Not(cond)); failed != nil {
+			top.panics = append(top.panics, failed)
+		}
+		l.At = l.At.When(cond)
+	case cond.Op == logic.OpFalse:
+		l.At = nil
+	default:
+		l.Assume(cond)
+	}
+}
+
+// MayPanic lets a call that is not followed panic, after it has done what partly does.
+func (l *Lowering) MayPanic(callee string, partly func()) {
+	if l.At == nil || !l.catching() {
+		return
+	}
+	l.Only(l.UnknownBool("whether "+callee+" panics"), func() {
+		partly()
+		l.PanicUnless(logic.False)
+	})
+}
+
+// postpone lowers a defer statement.
+func (f *frame) postpone(d *ssa.Defer) {
+	if f.cfg.Inner[d.Block()] != f.cfg.Top || f.fn.Synthetic == source.RangeBody {
+		if e := f.CallEffects(d.Common()); !e.Harmless() || len(e.Touches) > 0 && f.Footprint != nil || !f.LossOf(e, "").Empty() || f.MayRecover(d.Common()) {
+			source.Refuse("a defer statement in a loop")
+		}
+		return
+	}
+	c := f.prepare(d.Common())
+	operands := memory.Record(c.args)
+	if c.callee != nil {
+		operands = append(operands, c.callee)
+	}
+	f.At.Set(f.pending[d], memory.Scalar{logic.True})
+	f.At.Set(f.keep(d, nil), memory.Record{operands, memory.Record(c.ghosts)})
+}
+
+func (f *frame) runDeferred() {
+	for _, d := range f.cfg.Defers {
+		if f.At == nil {
+			return
+		}
+		f.Only(memory.TermOf(f.At.Get(f.pending[d])), func() {
+			f.At.Set(f.pending[d], memory.Scalar{logic.False})
+			kept := f.At.Get(f.kept[d]).(memory.Record)
+			operands, n := kept[0].(memory.Record), len(d.Call.Args)
+			c := &call{CallCommon: d.Common(), frame: f, args: operands[:n], ghosts: kept[1].(memory.Record), deferred: true}
+			if len(operands) > n {
+				c.callee = operands[n]
+			}
+			f.Where = d.Pos()
+			c.invoke()
+			f.wrote()
+			f.endStatement()
+		})
+		if f.At != nil {
+			f.At.Set(f.pending[d], memory.Scalar{logic.False})
+		}
+	}
+}
+
+// unwind runs the deferred calls for the runs that have panicked. Those that recover then return.
+func (f *frame) unwind() {
+	f.At, f.panics = memory.Join(f.panics...), nil
+	f.At.Set(f.panicking, memory.Scalar{logic.True})
+	if f.runDeferred(); f.At == nil {
+		return
+	}
+	still := memory.TermOf(f.At.Get(f.panicking))
+	recovered := f.At.When(logic.Not(still))
+	f.Stack, f.At = f.Stack[:len(f.Stack)-1], f.At.When(still)
+	f.PanicUnless(logic.False)
+	if f.Stack, f.At = append(f.Stack, f), recovered; f.At == nil {
+		return
+	}
+	if f.fn.Recover != nil {
+		f.block(f.fn.Recover)
+	} else {
+		f.finish(f.Zero(f.targs.Apply(f.fn.Signature.Results())).(memory.Record))
+	}
+}
+
+// recover lowers a call of the built-in. Only a function that was deferred can stop a panic.
+func (f *frame) recover(t types.Type) memory.Value {
+	by := f.deferredBy
+	if by == nil {
+		if f == f.Stack[0] {
+			return f.Unknown("recover", t)
+		}
+		return f.Zero(t)
+	}
+	was := memory.TermOf(f.At.Get(by.panicking))
+	f.At.Set(by.panicking, memory.Scalar{logic.False})
+	thrown := f.Invent("recovered", "", t)
+	f.Assume(logic.Not(memory.IsNil(thrown)))
+	return thrown.Or(was, f.Zero(t))
+}
+
+// mayStopPanic lets a deferred call that is not followed recover.
+func (c *call) mayStopPanic() {
+	if c.deferred && c.At != nil && c.MayRecover(c.CallCommon) {
+		was := memory.TermOf(c.At.Get(c.panicking))
+		c.At.Set(c.panicking, memory.Scalar{logic.And(was, c.UnknownBool("whether "+c.name()+" recovers"))})
+	}
+}

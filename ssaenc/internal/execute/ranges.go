@@ -1,0 +1,90 @@
+package execute
+
+import (
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/ssaenc/internal/effects"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+	"github.com/reachvet/reachvet/ssaenc/internal/memory"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
+)
+
+func (f *frame) mapType(v ssa.Value) *types.Map {
+	t, ok := gotype.Under(f.TypeOf(v)).(*types.Map)
+	if !ok {
+		source.Refuse("a %s, whose type arguments need not be maps of one type", gotype.Short(f.TypeOf(v)))
+	}
+	return t
+}
+
+// A cursor is the state of a range over a map or a string.
+type cursor struct {
+	// seen holds the keys that have been fetched; or it is the position in a string.
+	seen  *memory.Variable
+	start *heap.State
+	// inserts and removes say what the loop may do to maps of this type.
+	inserts, removes bool
+}
+
+func (f *frame) startRange(instr *ssa.Range) memory.Value {
+	c := &cursor{seen: f.keep(instr, nil), start: f.At.State}
+	f.cursors[instr] = c
+	if gotype.BasicInfo(f.TypeOf(instr.X)) != 0 {
+		c.seen.Typ = memory.IntType
+		f.At.Set(c.seen, memory.Scalar{logic.N(0)})
+		return nil
+	}
+	t := f.mapType(instr.X)
+	c.seen.Sorts = f.EntriesOf(t).Cell.Args[1:]
+	f.At.Set(c.seen, memory.Set(memory.NoMembers))
+	var e effects.Effects
+	for _, use := range *instr.Referrers() {
+		if lp := f.cfg.Inner[use.Block()]; lp != nil && lp.Header == use.Block() {
+			for _, b := range lp.Blocks {
+				for _, inner := range b.Instrs {
+					f.InstrEffects(&e, inner)
+				}
+			}
+		}
+	}
+	mayBeNew := memory.TermOf(f.Get(instr.X)).Age > f.age
+	may := func(key effects.Key) bool {
+		return e.Has(effects.CallsUnknown|effects.BypassesTypes|effects.Spawns) || len(e.Locks) > 0 || f.Racy != nil || e.Writes.Meet(key) || e.Inits.Meet(key) && mayBeNew
+	}
+	c.inserts, c.removes = may(effects.InsertionKey(t)), may(effects.RemovalKey(t))
+	return nil
+}
+
+// fetch fetches from a map as Go does: in any order, each entry that is there all along exactly once.
+// One that is added on the way, or removed and added again, may or may not be fetched.
+func (f *frame) fetch(instr *ssa.Next) memory.Value {
+	iter := instr.Iter.(*ssa.Range)
+	c := f.cursors[iter]
+	if instr.IsString {
+		at := memory.TermOf(f.At.Get(c.seen))
+		width := memory.TermOf(f.Unknown("a range over a string", memory.IntType))
+		f.Assume(logic.Within(logic.N(1), width, logic.N(5)))
+		f.At.Set(c.seen, memory.Scalar{logic.Add(at, width)})
+		return memory.Record{memory.Scalar{logic.Lt(at, f.StringLen(memory.TermOf(f.Get(iter.X))))}, memory.Scalar{at}, f.Unknown("a range over a string", types.Typ[types.Rune])}
+	}
+	f.LetOthersRun()
+	t, ref, seen := f.mapType(iter.X), memory.TermOf(f.Get(iter.X)), f.At.Get(c.seen).(memory.Set)
+	f.CheckStorageRead(ref)
+	more, key := memory.TermOf(f.Invent("more", "", types.Typ[types.Bool])), f.Invent("key", "", t.Key())
+	leaves := f.Flatten(key, t.Key())
+	has, v := f.EntryAt(f.At.State, t, ref, leaves)
+	f.Assume(logic.Implies(more, has))
+	if !c.inserts || !c.removes || f.Unroll > 0 {
+		f.Assume(logic.Implies(more, logic.Not(seen(leaves...))))
+		other := logic.NewVars(c.seen.Sorts)
+		now, _ := f.EntryAt(f.At.State, t, ref, other)
+		then, _ := f.EntryAt(c.start, t, ref, other)
+		f.Assume(logic.Or(more, logic.Bind(other, logic.Implies(logic.And(now, then), seen(other...)))))
+	}
+	f.At.Set(c.seen, seen.Union(func(k ...term) term { return logic.AllEq(k, leaves) }))
+	return memory.Record{memory.Scalar{more}, key, v}
+}

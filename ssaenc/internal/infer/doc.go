@@ -1,0 +1,5 @@
+package infer
+
+import "github.com/reachvet/reachvet/internal/logic"
+
+type term = *logic.Term

@@ -1,0 +1,155 @@
+package memory
+
+import (
+	"fmt"
+	"go/types"
+	"slices"
+
+	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
+)
+
+// A map's cell says, for each key, whether it is present, and gives a value that counts only if it is.
+
+func (m *memory) EntriesOf(t *types.Map) *Place {
+	gotype.Nested(t.Key(), func(inner types.Type) {
+		if gotype.BasicInfo(inner)&(types.IsFloat|types.IsComplex) != 0 {
+			source.Refuse("a map whose keys hold floating-point numbers")
+		}
+		if p, ok := gotype.Under(inner).(*types.Pointer); ok && gotype.Is[*types.Struct](p.Elem()) && !gotype.IsTypeParam(p.Elem()) {
+			m.requireObject(p.Elem()) // so that one pointer has one layout
+		} else if ok && len(m.Shape(inner).Leaves) > 1 {
+			source.Refuse("a map whose keys may point to fields")
+		}
+	})
+	return m.Place(m.Entries(t), nil)
+}
+
+// EntryAt says whether the map has the key with these leaves in s, and gives what it has there if so.
+func (m *memory) EntryAt(s *heap.State, t *types.Map, ref term, key []term) (has term, v Value) {
+	leaves := s.Read(m.EntriesOf(t).Cell, append([]term{ref}, key...)...)
+	return logic.And(logic.NotNil(ref), leaves[0]), m.Assemble(t.Elem(), leaves[1:])
+}
+
+// validKey says that the leaves are those of a key.
+func (m *memory) validKey(s *heap.State, t *types.Map, key []term) term {
+	if valid := m.Shape(t.Key()).Valid; valid != nil {
+		return valid(s, key)
+	}
+	return logic.True
+}
+
+// AssumeKeys says that the maps that may have changed have only keys that exist.
+func (l *Machine) AssumeKeys(changed func(*heap.Cell) bool) {
+	for _, p := range l.Places {
+		if t, ok := p.Root.Typ.(*types.Map); ok && p.Root.Kind == MapRoot && changed(p.Cell) && gotype.Mentions(t.Key(), holdsPointers) {
+			args := logic.NewVars(p.Cell.Args)
+			has, _ := l.EntryAt(l.At.State, t, args[0], args[1:])
+			l.Assume(logic.Bind(args, logic.Implies(has, l.validKey(l.At.State, t, args[1:]))))
+		}
+	}
+}
+
+func holdsPointers(t types.Type) bool {
+	return gotype.BasicInfo(t) == 0 && !gotype.IsTypeParam(gotype.Under(t))
+}
+
+func (l *Machine) keyLeaves(t *types.Map, key Value) []term {
+	if l.MayNotCompare(t.Key()) {
+		l.MayPanic("hashing a key", func() {})
+	}
+	return l.Flatten(key, t.Key())
+}
+
+func (l *Machine) Lookup(t *types.Map, ref term, key Value) (has term, v Value) {
+	leaves := l.keyLeaves(t, key)
+	l.LetOthersRun()
+	l.CheckStorageRead(ref)
+	has, v = l.EntryAt(l.At.State, t, ref, leaves)
+	return has, v.Or(has, l.Zero(t.Elem()))
+}
+
+func (l *Machine) Insert(t *types.Map, ref term, key, v Value) {
+	args := append([]term{ref}, l.keyLeaves(t, key)...)
+	if l.PanicUnless(logic.NotNil(ref)); l.At != nil {
+		l.Expose(Record{key, v})
+		l.setEntry(t, args, append([]term{logic.True}, l.Flatten(v, t.Elem())...))
+	}
+}
+
+func (l *Machine) Remove(t *types.Map, ref term, key Value) {
+	l.setEntry(t, append([]term{ref}, l.keyLeaves(t, key)...), Zeros(l.EntriesOf(t).Cell.Shape))
+}
+
+func (l *Machine) setEntry(t *types.Map, args, leaves []term) {
+	p := l.EntriesOf(t)
+	l.change(p, args, leaves, &heap.Operand{}, func(s *heap.State) *heap.State { return s.Store(l.At.Guard, p.Cell, args, leaves) })
+}
+
+// ChangeEntries changes the entries of a map where change says so, and to what it says.
+func (l *Machine) ChangeEntries(t *types.Map, ref term, stored []term, change func(key []term) (where term, leaves []term)) {
+	p := l.EntriesOf(t)
+	l.change(p, []term{ref}, stored, &heap.Operand{}, func(s *heap.State) *heap.State {
+		return s.Update(l.At.Guard, p.Cell, ref, func(args []term) (term, []term) { return change(args[1:]) })
+	})
+}
+
+func (l *Machine) RemoveAll(t *types.Map, ref term, which func(key []term) term) {
+	none := Zeros(l.EntriesOf(t).Cell.Shape)
+	l.ChangeEntries(t, ref, none, func(key []term) (term, []term) { return which(key), none })
+}
+
+// mapLen is exact for maps of no or one entry. Of a larger one it says that it is larger, and how the
+// last few insertions and deletions have changed it.
+func (l *Machine) mapLen(s *heap.State, t *types.Map, ref term) term {
+	cell, now, change := l.EntriesOf(t).Cell, s, logic.N(0)
+	writes := 0
+	for ; s.Prev != nil && writes < maxCounted; s = s.Prev {
+		if !s.Changed(s.Prev, cell) && s.Kind != heap.Join {
+			continue
+		}
+		if s.Kind != heap.Write || len(s.Point()) != len(cell.Args) {
+			break
+		}
+		count := func(in *heap.State) term {
+			has, _ := l.EntryAt(in, t, ref, s.Point()[1:])
+			return logic.Ite(has, logic.N(1), logic.N(0))
+		}
+		change, writes = logic.Add(change, logic.Sub(count(s), count(s.Prev))), writes+1
+	}
+	earlier := l.lenOr(s, t, ref, l.someLen(s, cell, ref))
+	if writes <= 1 {
+		return logic.Add(earlier, change)
+	}
+	_, maxInt := l.Limits(IntType)
+	counted := logic.Min(logic.Add(earlier, change), logic.Big(maxInt))
+	return l.lenOr(now, t, ref, logic.Ite(logic.Le(counted, logic.N(2)), logic.N(2), counted))
+}
+
+// maxCounted bounds the writes that mapLen looks back over.
+const maxCounted = 4
+
+// lenOr returns the length of a map of no or one entry, and large for any other.
+func (l *Machine) lenOr(s *heap.State, t *types.Map, ref, large term) term {
+	cell := l.EntriesOf(t).Cell
+	a, b := logic.NewVars(cell.Args[1:]), logic.NewVars(cell.Args[1:])
+	hasA, _ := l.EntryAt(s, t, ref, a)
+	hasB, _ := l.EntryAt(s, t, ref, b)
+	empty := logic.Bind(a, logic.Not(hasA))
+	single := logic.Bind(slices.Concat(a, b), logic.Implies(logic.And(hasA, hasB), logic.AllEq(a, b)))
+	return logic.Ite(empty, logic.N(0), logic.Ite(single, logic.N(1), large))
+}
+
+// someLen returns an unknown length of at least two.
+func (l *Machine) someLen(s *heap.State, cell *heap.Cell, ref term) term {
+	rest := l.rigid(fmt.Sprint("len beyond 2 of version ", s.Version(cell)[0].ID), cell.Args[:1], logic.Int)
+	if _, maxInt := l.Limits(IntType); rest.Fact == nil {
+		rest.Unknown, rest.Age = "the length of a map", s.Age
+		rest.Fact = logic.Abstract(rest.Args, func(x []term) term {
+			return logic.Within(logic.N(0), rest.At(x...), logic.Sub(logic.Big(maxInt), logic.N(1)))
+		})
+	}
+	return logic.Add(rest.At(ref), logic.N(2))
+}

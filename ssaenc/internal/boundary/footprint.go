@@ -122,7 +122,7 @@ func (l *Monitor) CheckAccess(cond term, a memory.Address, t types.Type, how mem
 				source.Refuse("a copy of an array of nodes in a function with a footprint")
 			}
 			x := l.ObjectAt(l.At.State, memory.Address{Root: a.Root, Args: a.Args, Path: path})
-			l.CheckAccess(cond, l.AsPointer(memory.Scalar{x}, inner)[0], inner, how)
+			l.CheckAccess(cond, l.AsPointer(memory.Scalar{Term: x}, inner)[0], inner, how)
 		}
 	})
 }
@@ -226,7 +226,7 @@ func (l *Monitor) LearnNodeHomes() {
 		t := gotype.FieldType(id.Typ, id.Path)
 		s, ok := gotype.Under(t).(*types.Struct)
 		for i := 0; ok && i < s.NumFields(); i++ {
-			if field := (memory.PlaceID{id.RootID, append(slices.Clip(id.Path), i)}); !l.IsObject(s.Field(i).Type()) {
+			if field := (memory.PlaceID{RootID: id.RootID, Path: append(slices.Clip(id.Path), i)}); !l.IsObject(s.Field(i).Type()) {
 				if l.IsPointedAt(t, i) {
 					memory.Learn(l.Learned, &l.Learned.Homes, field, field.Is)
 				}

@@ -49,7 +49,7 @@ func (l *Monitor) Group(name string) *Group {
 	}
 	g := &Group{name: name, Count: l.NewVariable("the WaitGroup's counter", memory.IntType), running: l.NewFlag("running"),
 		Lent: map[*logic.Sort]*memory.Variable{}, Watched: map[*logic.Sort]*memory.Variable{}}
-	g.Count.Initial = memory.Scalar{logic.N(0)}
+	g.Count.Initial = memory.Scalar{Term: logic.N(0)}
 	for _, r := range l.Roots {
 		for _, sets := range []map[*logic.Sort]*memory.Variable{g.Lent, g.Watched} {
 			if l.Known.Lends && l.IsNodeRoot(r) && sets[r.Sort] == nil {
@@ -79,13 +79,13 @@ func (l *Monitor) GroupAt(v memory.Value) *Group {
 // AddTo changes a WaitGroup's counter. Below zero, Wait may return before the goroutines end.
 func (l *Monitor) AddTo(g *Group, delta term) {
 	count, loose := logic.Add(memory.TermOf(l.At.Get(g.Count)), delta), l.Group(Detached)
-	l.At.Set(g.Count, memory.Scalar{count})
+	l.At.Set(g.Count, memory.Scalar{Term: count})
 	l.Only(logic.Lt(count, logic.N(0)), func() {
 		for sort, lent := range g.Lent {
 			l.At.Set(loose.Lent[sort], l.At.Get(loose.Lent[sort]).(memory.Set).Union(l.At.Get(lent).(memory.Set)))
 			l.At.Set(loose.Watched[sort], l.At.Get(loose.Watched[sort]).(memory.Set).Union(l.At.Get(g.Watched[sort]).(memory.Set)))
 		}
-		l.At.Set(loose.running, memory.Scalar{logic.Or(memory.TermOf(l.At.Get(loose.running)), memory.TermOf(l.At.Get(g.running)))})
+		l.At.Set(loose.running, memory.Scalar{Term: logic.Or(memory.TermOf(l.At.Get(loose.running)), memory.TermOf(l.At.Get(g.running)))})
 	})
 }
 
@@ -94,7 +94,7 @@ func (l *Monitor) Race(g *Group, e *effects.Effects) {
 	if l.At == nil {
 		return
 	}
-	l.At.Set(g.running, memory.Scalar{logic.True})
+	l.At.Set(g.running, memory.Scalar{Term: logic.True})
 	more := new(effects.Effects)
 	if l.Racy != nil {
 		more.Add(l.Racy)
@@ -136,7 +136,7 @@ func (l *Monitor) Wait(g *Group) {
 	if l.LetOthersRun(); l.At == nil {
 		return
 	}
-	l.At.Set(g.running, memory.Scalar{logic.False})
+	l.At.Set(g.running, memory.Scalar{Term: logic.False})
 	for sort := range g.Lent {
 		l.At.Set(g.Lent[sort], memory.Set(memory.NoMembers))
 		l.At.Set(g.Watched[sort], memory.Set(memory.NoMembers))

@@ -23,7 +23,7 @@ func (l *Monitor) Released(keys ...effects.Key) {
 			l.releases[key] = l.NewFlag("released")
 		}
 		if l.At != nil {
-			l.At.Set(l.releases[key], memory.Scalar{logic.True})
+			l.At.Set(l.releases[key], memory.Scalar{Term: logic.True})
 		}
 	}
 }

@@ -22,7 +22,7 @@ func (f *frame) view(v ssa.Value) (s memory.Slice, element types.Type) {
 	a := gotype.Under(gotype.Elem(t)).(*types.Array)
 	arr, n := memory.TermOf(f.Get(v)), logic.N(int(a.Len()))
 	f.PanicUnless(logic.NotNil(arr))
-	return memory.Slice{arr, logic.N(0), n, n}, a.Elem()
+	return memory.Slice{Arr: arr, Off: logic.N(0), Len: n, Cap: n}, a.Elem()
 }
 
 func (f *frame) indexAddr(instr *ssa.IndexAddr) memory.Value {
@@ -65,7 +65,7 @@ func (f *frame) reslice(instr *ssa.Slice) memory.Value {
 	}
 	lo, hi, most := bounds[0], bounds[1], bounds[2]
 	f.PanicUnless(logic.And(logic.Le(logic.N(0), lo), logic.Le(lo, hi), logic.Le(hi, most), logic.Le(most, s.Cap)))
-	return memory.Slice{s.Arr, logic.Add(s.Off, lo), logic.Sub(hi, lo), logic.Sub(most, lo)}
+	return memory.Slice{Arr: s.Arr, Off: logic.Add(s.Off, lo), Len: logic.Sub(hi, lo), Cap: logic.Sub(most, lo)}
 }
 
 // bytesOr returns the slice that v is, or the bytes of the string that it is.
@@ -82,11 +82,11 @@ func (c *call) builtin(name string) memory.Value {
 		if t := c.TypeOf(c.Args[0]); gotype.Is[*types.Map](t) {
 			c.LetOthersRun()
 		}
-		return memory.Scalar{c.Length(c.At.State, c.args[0], c.TypeOf(c.Args[0]), name == "cap")}
+		return memory.Scalar{Term: c.Length(c.At.State, c.args[0], c.TypeOf(c.Args[0]), name == "cap")}
 	case "append":
 		return c.Append(c.elemOf(c.Args[0]), c.args[0].(memory.Slice), c.bytesOr(1))
 	case "copy":
-		return memory.Scalar{c.Copy(c.elemOf(c.Args[0]), c.args[0].(memory.Slice), c.bytesOr(1))}
+		return memory.Scalar{Term: c.Copy(c.elemOf(c.Args[0]), c.args[0].(memory.Slice), c.bytesOr(1))}
 	case "delete":
 		c.Remove(c.mapType(c.Args[0]), memory.TermOf(c.args[0]), c.args[1])
 	case "clear":
@@ -109,7 +109,7 @@ func (c *call) builtin(name string) memory.Value {
 		c.PanicUnless(logic.Not(memory.IsNil(c.args[0])))
 		return c.args[0]
 	case "ssa:deferstack":
-		return memory.Scalar{logic.False}
+		return memory.Scalar{Term: logic.False}
 	case "real", "imag", "complex", "Sizeof", "Alignof", "Offsetof", "String", "Add":
 		return c.Unknown(name, c.resultType())
 	default:

@@ -38,7 +38,7 @@ func Attempt(p *effects.Analysis, t *memory.Subject, unroll int, guesser propose
 			return l, nil
 		}
 	}
-	return nil, &source.UnsupportedError{t.Name.Pos, "so many types and fields that lowering gives up"}
+	return nil, &source.UnsupportedError{Pos: t.Name.Pos, What: "so many types and fields that lowering gives up"}
 }
 
 // try returns what lower refused, if anything.

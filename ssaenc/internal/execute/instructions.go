@@ -118,7 +118,7 @@ func (f *frame) evaluateContainer(instr ssa.Value) memory.Value {
 		}
 		return f.MakeSlice(f.elemOf(instr), logic.N(0), length, capacity)
 	case *ssa.MakeMap:
-		return memory.Scalar{f.Allocate(f.Entries(f.mapType(instr)), "map", nil)}
+		return memory.Scalar{Term: f.Allocate(f.Entries(f.mapType(instr)), "map", nil)}
 	case *ssa.Slice:
 		return f.reslice(instr)
 	case *ssa.IndexAddr:
@@ -136,7 +136,7 @@ func (f *frame) evaluateContainer(instr ssa.Value) memory.Value {
 		}
 		has, v := f.Lookup(f.mapType(instr.X), memory.TermOf(f.Get(instr.X)), f.Get(instr.Index))
 		if instr.CommaOk {
-			return memory.Record{v, memory.Scalar{has}}
+			return memory.Record{v, memory.Scalar{Term: has}}
 		}
 		return v
 	case *ssa.Range:
@@ -177,9 +177,9 @@ func (f *frame) declare(instr *ssa.Alloc) memory.Value {
 			f.Boxes = append(f.Boxes, boundary.BoxedVariable{Obj: v, Box: x})
 		}
 		if f.IsObject(t) {
-			return memory.Scalar{x}
+			return memory.Scalar{Term: x}
 		}
-		return f.AsPointer(memory.Scalar{x}, t)
+		return f.AsPointer(memory.Scalar{Term: x}, t)
 	}
 	v := f.NewVariable(instr.Comment, t)
 	v.Obj, f.DeclaredIn[v] = f.Vars[instr.Pos()], f
@@ -193,7 +193,7 @@ func (f *frame) declare(instr *ssa.Alloc) memory.Value {
 func (f *frame) binOp(instr *ssa.BinOp) memory.Value {
 	x, y, t := f.Get(instr.X), f.Get(instr.Y), f.TypeOf(instr.X)
 	if source.CountedBy(instr) != nil {
-		return memory.Scalar{logic.Add(memory.TermOf(x), memory.TermOf(y))}
+		return memory.Scalar{Term: logic.Add(memory.TermOf(x), memory.TermOf(y))}
 	}
 	switch op := instr.Op; {
 	case (op == token.QUO || op == token.REM) && gotype.BasicInfo(t)&types.IsInteger != 0:
@@ -286,5 +286,5 @@ func (f *frame) typeAssert(instr *ssa.TypeAssert) memory.Value {
 		f.PanicUnless(ok)
 		return v
 	}
-	return memory.Record{v.Or(ok, f.Zero(f.targs.Apply(instr.AssertedType))), memory.Scalar{ok}}
+	return memory.Record{v.Or(ok, f.Zero(f.targs.Apply(instr.AssertedType))), memory.Scalar{Term: ok}}
 }

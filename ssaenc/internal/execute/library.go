@@ -136,7 +136,7 @@ func (c *call) test(i int, sorts []*logic.Sort, ts []types.Type, values func(var
 }
 
 func (c *call) sequence(keys bool) *memory.Sequence {
-	return &memory.Sequence{c.args[0], c.TypeOf(c.Args[0]), keys}
+	return &memory.Sequence{Over: c.args[0], Typ: c.TypeOf(c.Args[0]), Keys: keys}
 }
 
 // enumerate returns how many values a sequence has, and gives them from the position from on.
@@ -201,7 +201,7 @@ func (c *call) mapsCall(name string, t *types.Map, ref term) (memory.Value, bool
 	case "Clone":
 		from, clone := entries(ref), c.Allocate(c.Entries(t), "map", nil)
 		c.ChangeEntries(t, clone, nil, from)
-		return memory.Scalar{logic.Ite(logic.IsZero(ref), ref, clone)}, true
+		return memory.Scalar{Term: logic.Ite(logic.IsZero(ref), ref, clone)}, true
 	case "Copy":
 		from, key := entries(memory.TermOf(c.args[1])), logic.NewVars(cell.Args[1:])
 		has, _ := from(key)

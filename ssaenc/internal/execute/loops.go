@@ -159,7 +159,7 @@ func (r *Round) invariantScope() *formula.Scope {
 		v, arg := r.Mark.Vars[i], r.Call.Call.Args[i]
 		switch load, _ := arg.(*ssa.UnOp); {
 		case v == r.Mark.Key && r.Index() != nil && !r.Mark.Addressed[v]:
-			return memory.Scalar{r.Index()}
+			return memory.Scalar{Term: r.Index()}
 		case r.Mark.Addressed[v]:
 			return r.Get(arg)
 		default:

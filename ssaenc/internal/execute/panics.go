@@ -57,7 +57,7 @@ func (f *frame) postpone(d *ssa.Defer) {
 	if c.callee != nil {
 		operands = append(operands, c.callee)
 	}
-	f.At.Set(f.pending[d], memory.Scalar{logic.True})
+	f.At.Set(f.pending[d], memory.Scalar{Term: logic.True})
 	f.At.Set(f.keep(d, nil), memory.Record{operands, memory.Record(c.ghosts)})
 }
 
@@ -67,7 +67,7 @@ func (f *frame) runDeferred() {
 			return
 		}
 		f.Only(memory.TermOf(f.At.Get(f.pending[d])), func() {
-			f.At.Set(f.pending[d], memory.Scalar{logic.False})
+			f.At.Set(f.pending[d], memory.Scalar{Term: logic.False})
 			kept := f.At.Get(f.kept[d]).(memory.Record)
 			operands, n := kept[0].(memory.Record), len(d.Call.Args)
 			c := &call{CallCommon: d.Common(), frame: f, args: operands[:n], ghosts: kept[1].(memory.Record), deferred: true}
@@ -80,7 +80,7 @@ func (f *frame) runDeferred() {
 			f.endStatement()
 		})
 		if f.At != nil {
-			f.At.Set(f.pending[d], memory.Scalar{logic.False})
+			f.At.Set(f.pending[d], memory.Scalar{Term: logic.False})
 		}
 	}
 }
@@ -88,7 +88,7 @@ func (f *frame) runDeferred() {
 // unwind runs the deferred calls for the runs that have panicked. Those that recover then return.
 func (f *frame) unwind() {
 	f.At, f.panics = memory.Join(f.panics...), nil
-	f.At.Set(f.panicking, memory.Scalar{logic.True})
+	f.At.Set(f.panicking, memory.Scalar{Term: logic.True})
 	if f.runDeferred(); f.At == nil {
 		return
 	}
@@ -116,7 +116,7 @@ func (f *frame) recover(t types.Type) memory.Value {
 		return f.Zero(t)
 	}
 	was := memory.TermOf(f.At.Get(by.panicking))
-	f.At.Set(by.panicking, memory.Scalar{logic.False})
+	f.At.Set(by.panicking, memory.Scalar{Term: logic.False})
 	thrown := f.Invent("recovered", "", t)
 	f.Assume(logic.Not(memory.IsNil(thrown)))
 	return thrown.Or(was, f.Zero(t))
@@ -126,6 +126,6 @@ func (f *frame) recover(t types.Type) memory.Value {
 func (c *call) mayStopPanic() {
 	if c.deferred && c.At != nil && c.MayRecover(c.CallCommon) {
 		was := memory.TermOf(c.At.Get(c.panicking))
-		c.At.Set(c.panicking, memory.Scalar{logic.And(was, c.UnknownBool("whether "+c.name()+" recovers"))})
+		c.At.Set(c.panicking, memory.Scalar{Term: logic.And(was, c.UnknownBool("whether "+c.name()+" recovers"))})
 	}
 }

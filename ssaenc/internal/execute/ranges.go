@@ -35,7 +35,7 @@ func (f *frame) startRange(instr *ssa.Range) memory.Value {
 	f.cursors[instr] = c
 	if gotype.BasicInfo(f.TypeOf(instr.X)) != 0 {
 		c.seen.Typ = memory.IntType
-		f.At.Set(c.seen, memory.Scalar{logic.N(0)})
+		f.At.Set(c.seen, memory.Scalar{Term: logic.N(0)})
 		return nil
 	}
 	t := f.mapType(instr.X)
@@ -68,8 +68,8 @@ func (f *frame) fetch(instr *ssa.Next) memory.Value {
 		at := memory.TermOf(f.At.Get(c.seen))
 		width := memory.TermOf(f.Unknown("a range over a string", memory.IntType))
 		f.Assume(logic.Within(logic.N(1), width, logic.N(5)))
-		f.At.Set(c.seen, memory.Scalar{logic.Add(at, width)})
-		return memory.Record{memory.Scalar{logic.Lt(at, f.StringLen(memory.TermOf(f.Get(iter.X))))}, memory.Scalar{at}, f.Unknown("a range over a string", types.Typ[types.Rune])}
+		f.At.Set(c.seen, memory.Scalar{Term: logic.Add(at, width)})
+		return memory.Record{memory.Scalar{Term: logic.Lt(at, f.StringLen(memory.TermOf(f.Get(iter.X))))}, memory.Scalar{Term: at}, f.Unknown("a range over a string", types.Typ[types.Rune])}
 	}
 	f.LetOthersRun()
 	t, ref, seen := f.mapType(iter.X), memory.TermOf(f.Get(iter.X)), f.At.Get(c.seen).(memory.Set)
@@ -86,5 +86,5 @@ func (f *frame) fetch(instr *ssa.Next) memory.Value {
 		f.Assume(logic.Or(more, logic.Bind(other, logic.Implies(logic.And(now, then), seen(other...)))))
 	}
 	f.At.Set(c.seen, seen.Union(func(k ...term) term { return logic.AllEq(k, leaves) }))
-	return memory.Record{memory.Scalar{more}, key, v}
+	return memory.Record{memory.Scalar{Term: more}, key, v}
 }

@@ -32,7 +32,7 @@ func (c *call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Val
 		}
 		fits, old := logic.Le(logic.Add(s.Len, more), s.Cap), c.Contents(t, s.Arr)
 		grown := c.MakeSlice(t, s.Off, s.Len, c.spare(logic.Add(s.Len, more)))
-		c.Fill(t, memory.Slice{grown.Arr, s.Off, s.Cap, s.Cap}, old)
+		c.Fill(t, memory.Slice{Arr: grown.Arr, Off: s.Off, Len: s.Cap, Cap: s.Cap}, old)
 		return s.Or(fits, grown), true
 	case "Reverse":
 		old := c.Contents(t, s.Arr)
@@ -115,13 +115,13 @@ func (c *call) search(name string, t types.Type, s memory.Slice) (memory.Value, 
 		return logic.ForAll(logic.Int, func(k term) term { return logic.Not(logic.And(logic.Within(s.Off, k, end), matches(k))) })
 	}
 	if name == "Contains" || name == "ContainsFunc" {
-		return memory.Scalar{logic.Not(noneBefore(s.End()))}, true
+		return memory.Scalar{Term: logic.Not(noneBefore(s.End()))}, true
 	}
 	// The index of the first match is the length if there is none.
 	i := c.Size("index", "", logic.N(0))
 	at := logic.Add(s.Off, i)
 	c.Assume(logic.And(logic.Le(i, s.Len), noneBefore(at), logic.Or(logic.Eq(i, s.Len), matches(at))))
-	return memory.Scalar{logic.Ite(logic.Eq(i, s.Len), logic.N(-1), i)}, true
+	return memory.Scalar{Term: logic.Ite(logic.Eq(i, s.Len), logic.N(-1), i)}, true
 }
 
 // replace returns s with the elements of with in place of those from i up to j. What that frees is zeroed.

@@ -145,13 +145,13 @@ func (s *Scope) operation(e annot.Expr) memory.Value {
 	case *annot.Call:
 		switch e.Func {
 		case annot.Len, annot.Cap:
-			return memory.Scalar{s.l.Length(s.State, s.Value(e.Args[0]), s.typeOf(e.Args[0]), e.Func == annot.Cap)}
+			return memory.Scalar{Term: s.l.Length(s.State, s.Value(e.Args[0]), s.typeOf(e.Args[0]), e.Func == annot.Cap)}
 		case annot.Min, annot.Max:
 			return s.l.Extreme(s.values(e.Args), s.typeOf(e), e.Func == annot.Max)
 		default:
 		}
 	}
-	return memory.Scalar{s.Claim(e).Term}
+	return memory.Scalar{Term: s.Claim(e).Term}
 }
 
 // isStored reports whether e is a part of the heap, which can be read without reading what is around it.
@@ -211,7 +211,7 @@ func (s *Scope) Somewhere(v memory.Value, t types.Type) memory.Pointer {
 	if p := s.l.AsPointer(v, t); len(p) > 0 {
 		return p
 	}
-	return s.l.AsPointer(memory.Scalar{logic.Zero(s.l.Pointee(t).Sort)}, t)
+	return s.l.AsPointer(memory.Scalar{Term: logic.Zero(s.l.Pointee(t).Sort)}, t)
 }
 
 func (s *Scope) Deref(v memory.Value, t types.Type) memory.Value {

@@ -82,7 +82,7 @@ func (g *guesser) add(tier int, holds func() term, format string, names ...strin
 	} else if slices.ContainsFunc(g.list, func(other execute.Guess) bool { return other.Text == text }) {
 		return
 	}
-	g.list = append(g.list, execute.Guess{&heap.Candidate{Loop: g.Loop.Pos, Text: text, Tier: tier}, holds})
+	g.list = append(g.list, execute.Guess{Candidate: &heap.Candidate{Loop: g.Loop.Pos, Text: text, Tier: tier}, Holds: holds})
 }
 
 func (g *guesser) findNames() {
@@ -144,7 +144,7 @@ func (g *guesser) addConjuncts(tier int, claim func() *heap.Claim, pasteable boo
 	}
 	whole := cmp.Or(claim().Name, claim().Text)
 	for i := range current() {
-		g.list = append(g.list, execute.Guess{&heap.Candidate{Loop: g.Loop.Pos, Tier: tier}, func() term { return current()[i].Term }})
+		g.list = append(g.list, execute.Guess{Candidate: &heap.Candidate{Loop: g.Loop.Pos, Tier: tier}, Holds: func() term { return current()[i].Term }})
 		if pasteable && g.IsOwn() {
 			g.list[len(g.list)-1].Text, g.list[len(g.list)-1].Parts = whole, len(conjuncts)
 		}

@@ -54,7 +54,7 @@ func (s search) graphAfter(v execute.Invocation) memory.Graph {
 }
 
 func (s search) guess(tier int, holds func(execute.Invocation) term) {
-	s.h.Guesses = append(s.h.Guesses, execute.CallGuess{&heap.Candidate{Tier: tier}, holds})
+	s.h.Guesses = append(s.h.Guesses, execute.CallGuess{Candidate: &heap.Candidate{Tier: tier}, Holds: holds})
 }
 
 // guessOfResult guesses that something holds if the result is zero, and that it does if the result is not.
@@ -107,7 +107,7 @@ func (s search) aboutMarks(seen execute.Input, t *types.Map) {
 	s.guessOfResult(func(v execute.Invocation) term { return newOnesFinished(v, logic.Zero(sort)) })
 	// Where the caller marks a node, the callee finds it marked already.
 	s.guessOfResult(func(v execute.Invocation) term { return logic.Or(logic.IsZero(start(v)), finished(v, start(v))) })
-	s.h.Marks = append(s.h.Marks, execute.Marking{sort, marked, []func(execute.Invocation) term{
+	s.h.Marks = append(s.h.Marks, execute.Marking{Sort: sort, Members: marked, Invariants: []func(execute.Invocation) term{
 		grows, startMarked, func(v execute.Invocation) term { return newOnesFinished(v, start(v)) },
 	}})
 }

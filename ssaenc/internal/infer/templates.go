@@ -54,7 +54,7 @@ func (g *guesser) anchors(sort *logic.Sort) []nodeName {
 	for _, n := range g.fixed {
 		x, ok := n.get().(memory.Scalar)
 		if p, isPointer := n.get().(memory.Pointer); isPointer && len(p) == 1 && p[0].Local == nil && p[0].IsWhole() {
-			x, ok = memory.Scalar{p[0].Args[0]}, true
+			x, ok = memory.Scalar{Term: p[0].Args[0]}, true
 		}
 		for _, p := range g.Places {
 			if !ok || p.Root.Kind != memory.ObjectRoot || p.Root.Sort != x.Sort || x.Sort == sort || len(p.Cell.Leaves) != 1 || p.Cell.Leaves[0].Sort != sort {

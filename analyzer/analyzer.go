@@ -34,6 +34,7 @@ import (
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/config"
 	"github.com/reachvet/reachvet/internal/decide"
+	"github.com/reachvet/reachvet/internal/imported"
 	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/internal/z3"
 	"github.com/reachvet/reachvet/ssaenc"
@@ -90,26 +91,34 @@ func (c *checker) run(pass *analysis.Pass) (*verdict.Package, error) {
 	files = slices.DeleteFunc(slices.Clone(files), func(f annot.ContractFile) bool { return f.Package != pass.Pkg.Path() })
 	result := &verdict.Package{Fset: pass.Fset, Types: pass.Pkg, Annotated: len(files) > 0 || annot.Mentions(pass.Files), Checked: c.checks(pass)}
 	known := importFacts(pass)
-	if !result.Annotated && len(known.aware) == 0 {
+	if !result.Annotated && len(known.Packages) == 0 {
 		if !isStandard(pass) {
-			pass.ExportPackageFact(&fact{Packages: []packageFact{{Summary: ssaenc.Skim(pass.Pkg, pass.Files, pass.TypesInfo, known.summaries())}}})
+			known.export(pass)
 		}
 		return result, nil
 	}
 
-	imports := known.contracts(pass.Pkg)
+	sources := imported.NewReader(pass.Fset, pass.Pkg, pass.TypesSizes, known.Sources)
+	imports, err := known.contracts(sources)
+	if err != nil {
+		return nil, err
+	}
 	contracts := annot.Read(annot.Input{Fset: pass.Fset, Files: pass.Files, Pkg: pass.Pkg, Info: pass.TypesInfo, Sizes: pass.TypesSizes, Imports: imports, Contracts: files})
 	for _, e := range contracts.Errors {
 		result.Failures = append(result.Failures, &verdict.Failure{Answer: verdict.Invalid, Pos: e.Pos, End: e.End, Message: e.Message, Fix: (*verdict.Fix)(e.Fix)})
 	}
 	pkg, err := load(ssaenc.Input{
 		Fset: pass.Fset, Files: pass.Files, Pkg: pass.Pkg, Info: pass.TypesInfo, Sizes: pass.TypesSizes,
-		Contracts: contracts, Imports: imports, Summaries: known.summaries(),
+		Contracts: contracts, Imports: imports, Summaries: known.summaries(), Sources: sources,
 	})
 	if err != nil {
 		return nil, err
 	}
-	known.export(pass, pkg.Summary(), contracts, result.Annotated)
+	own := packageFact{Summary: pkg.Summary()}
+	if result.Annotated {
+		own.Contracts = new(contracts.Summary())
+	}
+	known.export(pass, own)
 	if !result.Checked {
 		// The errors in a contract file are the user's own, whoever's the package is.
 		result.Failures = slices.DeleteFunc(result.Failures, func(f *verdict.Failure) bool {

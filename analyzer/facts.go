@@ -1,18 +1,24 @@
 package analyzer
 
 import (
-	"go/types"
+	"cmp"
+	"fmt"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/internal/imported"
 	"github.com/reachvet/reachvet/ssaenc"
 )
 
-// A fact is what a package tells its importers: of itself, and of each package under it that is aware
-// of directives, since drivers pass on only the facts of direct imports. Each comes after those it imports.
-type fact struct{ Packages []packageFact }
+// A fact is what a package tells its importers: of itself, and of each package under it, since drivers pass on
+// only the facts of direct imports. The standard library is left out, unless it has directives.
+type fact struct {
+	// Packages holds those that are aware of directives, each after those that it imports.
+	Packages []packageFact
+	Sources  []imported.Listing
+}
 
 type packageFact struct {
 	Summary   *ssaenc.Summary
@@ -21,53 +27,63 @@ type packageFact struct {
 
 func (*fact) AFact() {}
 
-func (*fact) String() string { return "contracts and effects" }
+func (*fact) String() string { return "contracts and sources" }
 
-// knowledge is what the imports of a package tell.
-type knowledge struct{ aware, plain []packageFact }
-
-func importFacts(pass *analysis.Pass) (k knowledge) {
-	for _, imported := range pass.Pkg.Imports() {
+// importFacts returns what the imports of a package tell.
+func importFacts(pass *analysis.Pass) (all fact) {
+	aware, listed := map[string]bool{}, map[string]bool{}
+	for _, pkg := range pass.Pkg.Imports() {
 		var f fact
-		pass.ImportPackageFact(imported, &f)
+		pass.ImportPackageFact(pkg, &f)
 		for _, p := range f.Packages {
-			if !p.Summary.Aware {
-				k.plain = append(k.plain, p)
-			} else if !slices.ContainsFunc(k.aware, func(q packageFact) bool { return q.Summary.Path == p.Summary.Path }) {
-				k.aware = append(k.aware, p)
+			if !aware[p.Summary.Path] {
+				aware[p.Summary.Path], all.Packages = true, append(all.Packages, p)
+			}
+		}
+		for _, l := range f.Sources {
+			if !listed[l.Path] {
+				listed[l.Path], all.Sources = true, append(all.Sources, l)
 			}
 		}
 	}
-	return k
+	return all
 }
 
-func (k knowledge) summaries() (list []*ssaenc.Summary) {
-	for _, p := range slices.Concat(k.aware, k.plain) {
+func (f *fact) summaries() (list []*ssaenc.Summary) {
+	for _, p := range f.Packages {
 		list = append(list, p.Summary)
 	}
 	return list
 }
 
-// contracts returns the directives of the packages whose types pkg can get to.
-func (k knowledge) contracts(pkg *types.Package) (list []*annot.Package) {
-	byPath := map[string]*types.Package{}
-	for todo := slices.Clone(pkg.Imports()); len(todo) > 0; todo = todo[1:] {
-		if p := todo[0]; byPath[p.Path()] == nil {
-			byPath[p.Path()], todo = p, append(todo, p.Imports()...)
+// contracts returns the directives of the packages. What export data lacks of them is read from their source.
+func (f *fact) contracts(sources *imported.Reader) (list []*annot.Package, err error) {
+	for _, p := range f.Packages {
+		if p.Contracts == nil {
+			continue
 		}
-	}
-	for _, p := range k.aware {
-		if imported := byPath[p.Summary.Path]; imported != nil && p.Contracts != nil {
-			list = append(list, annot.Import(*p.Contracts, imported, list))
+		var names []string
+		for _, s := range p.Contracts.Structs {
+			names = append(names, s.Name)
 		}
+		for _, fn := range p.Contracts.Funcs {
+			if name := cmp.Or(fn.Receiver, fn.Name); name != "init" && name != "_" {
+				names = append(names, name)
+			}
+		}
+		pkg := sources.Package(p.Summary.Path, names)
+		if pkg == nil {
+			return nil, fmt.Errorf("the directives of %s cannot be used: its source is not where it was when it was checked, or has changed since", p.Summary.Path)
+		}
+		list = append(list, annot.Import(*p.Contracts, pkg, list))
 	}
-	return list
+	return list, nil
 }
 
-func (k knowledge) export(pass *analysis.Pass, summary *ssaenc.Summary, contracts *annot.Package, annotated bool) {
-	own := packageFact{Summary: summary}
-	if annotated {
-		own.Contracts = new(contracts.Summary())
-	}
-	pass.ExportPackageFact(&fact{Packages: append(slices.Clone(k.aware), own)})
+// export passes on what is known, with the package's source and, if it is aware, its own part.
+func (f *fact) export(pass *analysis.Pass, own ...packageFact) {
+	pass.ExportPackageFact(&fact{
+		Packages: slices.Concat(f.Packages, own),
+		Sources:  append(slices.Clip(f.Sources), imported.List(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo)),
+	})
 }

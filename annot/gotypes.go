@@ -217,3 +217,8 @@ func (r *reader) describe(t types.Type) string {
 		return pkg.Name()
 	})
 }
+
+// samePackage compares by path: what export data lacks of a package may have been made in another of that path.
+func samePackage(a, b *types.Package) bool {
+	return a == b || a != nil && b != nil && a.Path() == b.Path()
+}

@@ -137,7 +137,7 @@ func (r *reader) readEdges(s *structNotes, d *directive) {
 
 // mayJoin reports whether a default edge may lead to a struct, or hold an interface.
 func (r *reader) mayJoin(t *types.Named) bool {
-	if t.Obj().Pkg() != r.pkg {
+	if !samePackage(t.Obj().Pkg(), r.pkg) {
 		return false
 	}
 	if iface, ok := t.Underlying().(*types.Interface); ok {

@@ -175,7 +175,7 @@ func (c *checker) inferInstance(s *syntax, origin *types.Named) *types.Named {
 		for layer := range layers(c.clues) {
 			var found *types.Named
 			for _, named := range layer {
-				if exact && named.Obj() != origin.Obj() || !exact && named.Obj().Pkg() != origin.Obj().Pkg() ||
+				if exact && named.Obj() != origin.Obj() || !exact && !samePackage(named.Obj().Pkg(), origin.Obj().Pkg()) ||
 					named.TypeArgs().Len() != origin.TypeParams().Len() {
 					continue
 				}

@@ -95,7 +95,7 @@ func (r *reader) whyNoEdge(slot Slot, elem types.Type, target *types.Named) stri
 		return "and the field of a second struct must be a plain pointer to a node, or an edge interface"
 	case target == nil:
 		return "and an edge field holds a pointer to a node, or an array, slice or map of them"
-	case target.Obj().Pkg() != slot.Owner.Obj().Pkg():
+	case !samePackage(target.Obj().Pkg(), slot.Owner.Obj().Pkg()):
 		return "and the types of one graph must be declared in one package"
 	case r.graphs[target.Obj()] != nil:
 		return "which belongs to another graph"

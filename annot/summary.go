@@ -167,7 +167,7 @@ func lookupFunc(pkg *types.Package, receiver, name string) *types.Func {
 		return fn
 	}
 	if obj, ok := pkg.Scope().Lookup(receiver).(*types.TypeName); ok {
-		if named, ok := types.Unalias(obj.Type()).(*types.Named); ok && named.Obj().Pkg() == pkg {
+		if named, ok := types.Unalias(obj.Type()).(*types.Named); ok && samePackage(named.Obj().Pkg(), pkg) {
 			for method := range named.Origin().Methods() {
 				if method.Name() == name {
 					return method

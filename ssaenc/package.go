@@ -7,13 +7,15 @@
 package ssaenc
 
 import (
+	"cmp"
+	"errors"
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/imported"
 	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
@@ -34,14 +36,17 @@ type Input struct {
 	// Contracts holds the package's own directives, and Imports those of the packages that it rests on.
 	Contracts *annot.Package
 	Imports   []*annot.Package
-	Summaries []*effects.Summary
+	Summaries []*Summary
+	// Sources reads the imported packages. If it is nil, only the standard library is at hand.
+	Sources *imported.Reader
 }
 
 // A Package is an Input in SSA form, with the effects of its functions. It may lower several at once.
-type Package struct{ analysis *effects.Analysis }
-
-// Summary returns what importers need to know.
-func (p *Package) Summary() *effects.Summary { return p.analysis.Summary() }
+type Package struct {
+	analysis *effects.Analysis
+	files    []*ast.File
+	info     *types.Info
+}
 
 // A Lowered is a heap program, and what a proof of it rests on.
 type Lowered struct {
@@ -66,31 +71,41 @@ func (p *Package) Lower(t *Target, unroll int) (*Lowered, error) {
 			l.Function()
 		}
 	})
-	if err != nil {
-		return nil, err
+	if problem, ok := errors.AsType[*source.UnsupportedError](err); ok {
+		return nil, &UnsupportedError{problem.Pos, problem.What}
 	}
 	l.Prog.Scene = func(m *logic.Model, after *heap.State) heap.Scene { return witness.NewScene(l.Monitor, m, after) }
-	return &Lowered{l.Prog, l.Assumptions}, nil
+	return &Lowered{l.Prog, append(l.Assumptions, p.Assumptions(t)...)}, nil
 }
 
 // Load builds the package.
 func Load(in Input) *Package {
-	code := source.NewProgram(in.Fset, in.Pkg, in.Sizes, in.Contracts)
+	code := source.Input{
+		Fset: in.Fset, Files: in.Files, Pkg: in.Pkg, Info: in.Info, Sizes: in.Sizes,
+		Contracts: in.Contracts, Imports: in.Imports, Reader: in.Sources,
+	}
+	if code.Reader == nil {
+		code.Reader = imported.NewReader(in.Fset, in.Pkg, in.Sizes, nil)
+	}
+	facts := map[string]*effects.Fact{}
 	for _, s := range in.Summaries {
-		code.Twins, code.Errors, code.Aware[s.Path] = append(code.Twins, s.Twins...), append(code.Errors, s.Errors...), s.Aware
+		if s.Aware {
+			code.Aware, code.Twins, code.Errors = append(code.Aware, s.Path), append(code.Twins, s.Twins...), append(code.Errors, s.Errors...)
+			facts[s.Path] = cmp.Or(s.Proofs, new(effects.Fact))
+		}
 	}
-	for _, contracts := range append(slices.Clone(in.Imports), in.Contracts) {
-		code.AddContracts(contracts)
-	}
-	code.Build(in.Files, in.Info)
-	code.FindFlow()
-	code.FindTwinsAndErrors()
-	a := effects.NewAnalysis(code, in.Summaries)
+	a := effects.New(source.Load(code), facts)
 	for _, inv := range a.AllInvariants {
 		execute.FindReads(a, inv)
 	}
-	a.FindEffects()
-	p := &Package{a}
-	p.findEvidentKeepers()
-	return p
+	a.Solve()
+	return &Package{a, in.Files, in.Info}
 }
+
+// UnsupportedError is the error for a function that uses something that is not modelled.
+type UnsupportedError struct {
+	Pos  token.Pos
+	What string
+}
+
+func (u *UnsupportedError) Error() string { return u.What }

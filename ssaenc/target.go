@@ -3,6 +3,7 @@ package ssaenc
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -10,6 +11,7 @@ import (
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
@@ -65,30 +67,31 @@ func (p *Package) Targets(strictCallers bool) (targets []*Target, unchecked []ve
 		}
 	}
 	var others []*Target
-	covered := map[*ssa.Function]bool{}
+	checked, covered := map[*ssa.Function]bool{}, map[*ssa.Function]bool{}
 	for _, fn := range p.analysis.Funcs {
 		if t := p.newTarget(fn); !p.classify(t) {
 			others = append(others, t)
 		} else if targets = append(targets, t); t.Kind == Checked {
+			checked[fn] = true
 			p.cover(fn, covered)
 		}
 	}
 	for _, t := range others {
-		wanted := p.classifyOther(t, covered[t.fn], strictCallers)
+		wanted := p.classifyOther(t, covered[t.fn], strictCallers, func() bool { return p.hasUnseenCaller(t.fn, checked, covered) })
 		if wanted {
 			targets = append(targets, t)
 		}
-		if (!wanted || t.Kind == Caller) && !covered[t.fn] && t.fn.Parent() == nil && t.fn != p.analysis.Init && p.writesEdges(t.fn) {
+		if (!wanted || t.Kind == Caller) && !covered[t.fn] && t.fn.Parent() == nil && t.fn != p.analysis.Init && p.analysis.Of(t.fn, nil).WritesEdges() {
 			unchecked = append(unchecked, t.Name)
 		}
 	}
 	for _, t := range slices.Clone(targets) {
-		if c := t.Contract; c != nil && c.Footprint != nil && !c.Helper && t.Kind != Invalid && p.analysis.IsEntry(t.fn) && p.analysis.MayBreakInvariants(t.fn) {
+		if c := t.Contract; c != nil && c.Footprint != nil && !c.Helper && t.Kind != Invalid && p.analysis.IsEntry(t.fn) && p.mayBreak(t.fn) {
 			duty := *t
 			duty.Kind, duty.keeps = ContractOnly, true
 			targets = append(targets, &duty)
 		}
-		if t.Kind == Free && p.analysis.Of[t.fn].Has(effects.Obliges) {
+		if t.Kind == Free && p.analysis.Of(t.fn, nil).Has(effects.Obliges) {
 			if t.Kind = Caller; strictCallers {
 				t.Kind = Checked
 			}
@@ -114,7 +117,7 @@ func (p *Package) newTarget(fn *ssa.Function) *Target {
 			t.Name.Pos = inv.Name.Pos()
 		}
 		for _, c := range inv.Invariants {
-			if t.keeps && p.analysis.Of[fn].Relies.Meet(inv.Key()) {
+			if t.keeps && p.analysis.Of(fn, nil).Relies(inv) {
 				t.Lines = append(t.Lines, "invariant "+c.Expr.Text())
 			}
 		}
@@ -124,9 +127,9 @@ func (p *Package) newTarget(fn *ssa.Function) *Target {
 
 // classify gives a kind to a function that has a contract or must keep the type invariants, and reports whether it is one.
 func (p *Package) classify(t *Target) bool {
-	c, e := t.Contract, p.analysis.Of[t.fn]
+	c, e := t.Contract, p.analysis.Of(t.fn, nil)
 	restsOnInvalid := slices.ContainsFunc(p.analysis.AllInvariants, func(inv *effects.Invariant) bool {
-		return inv.Invalid && inv.Name.Pkg() == p.analysis.Pkg && e.Relies.Meet(inv.Key())
+		return inv.Invalid && inv.Name.Pkg() == p.analysis.Pkg && e.Relies(inv)
 	})
 	own := p.analysis.ContractOf(source.Outermost(t.fn))
 	switch {
@@ -136,11 +139,11 @@ func (p *Package) classify(t *Target) bool {
 		t.Kind, t.Error = Invalid, t.Name.Text+" is a helper, but can be called as a value or through an interface, where type invariants must hold"
 	case c != nil && c.Trusted != "":
 		t.Kind = Trusted
-	case p.analysis.HasContract(t.fn), t.keeps && (p.analysis.MayBreakInvariants(t.fn) && !p.evidentlyKeeps(t.fn) || c != nil && !c.Helper):
+	case p.analysis.HasContract(t.fn), t.keeps && (p.mayBreak(t.fn) || c != nil && !c.Helper):
 		t.Kind = Checked
 	case t.fn == p.analysis.Init:
 		return p.initMatters()
-	case t.keeps && t.fn.Parent() == nil && slices.ContainsFunc(p.analysis.AllInvariants, func(inv *effects.Invariant) bool { return inv.Name.Pkg() == p.analysis.Pkg && e.Relies.Meet(inv.Key()) }):
+	case t.keeps && t.fn.Parent() == nil && slices.ContainsFunc(p.analysis.AllInvariants, func(inv *effects.Invariant) bool { return inv.Name.Pkg() == p.analysis.Pkg && e.Relies(inv) }):
 		t.Kind = Free
 	default:
 		return false
@@ -148,17 +151,17 @@ func (p *Package) classify(t *Target) bool {
 	return true
 }
 
-func (p *Package) classifyOther(t *Target, covered, strictCallers bool) bool {
-	fn, c, e := t.fn, t.Contract, p.analysis.Of[t.fn]
+func (p *Package) classifyOther(t *Target, covered, strictCallers bool, hasUnseenCaller func() bool) bool {
+	fn, c, e := t.fn, t.Contract, p.analysis.Of(t.fn, nil)
 	hasSteps := c != nil && len(c.Body.Before)+len(c.Body.AtEnd)+len(c.Body.Invariants) > 0
 	switch {
 	case fn.Blocks == nil:
 		return false
-	case hasSteps && (!covered || p.isRecursive(fn)), p.analysis.Escapes[fn] && fn.Parent() != nil && p.analysis.HasSteps(fn):
+	case hasSteps && (!covered || p.isRecursive(fn) || hasUnseenCaller()), p.analysis.Escapes(fn) && fn.Parent() != nil && p.hasSteps(fn):
 		t.Kind = Checked
-	case fn.Parent() != nil && !p.analysis.Escapes[fn]:
+	case fn.Parent() != nil && !p.analysis.Escapes(fn):
 		return false
-	case covered && p.isRecursive(fn) && p.analysis.MayBreakInvariants(fn) && !p.evidentlyKeeps(fn) && (c == nil || !c.Helper):
+	case covered && p.isRecursive(fn) && p.mayBreak(fn) && (c == nil || !c.Helper):
 		t.Kind, t.keeps = Keeper, true
 	case e.Has(effects.Obliges) && !covered && strictCallers && !p.isCalled(fn):
 		t.Kind, t.keeps = Checked, true
@@ -170,65 +173,46 @@ func (p *Package) classifyOther(t *Target, covered, strictCallers bool) bool {
 	return true
 }
 
-// evidentlyKeeps reports whether fn, which is not the initializer, needs no proof to keep the type invariants.
-func (p *Package) evidentlyKeeps(fn *ssa.Function) bool {
-	return fn != p.analysis.Init && p.analysis.SparesInvariants(fn) && !p.analysis.Of[fn].Has(effects.Obliges)
+// mayBreak reports whether fn may break what holds between calls: a type invariant, or that each edge slice or map has one holder.
+func (p *Package) mayBreak(fn *ssa.Function) bool {
+	e := p.analysis.Of(fn, nil)
+	return e.MayBreakAny() || e.Shares() && p.analysis.HasContracts()
 }
 
-// findEvidentKeepers finds the recursive functions that need no proof to be keepers.
-func (p *Package) findEvidentKeepers() {
-	for _, fn := range p.analysis.Funcs {
-		p.analysis.Keepers[fn] = p.analysis.ContractOf(fn) == nil && p.analysis.MayBreakInvariants(fn) && p.evidentlyKeeps(fn) && p.isRecursive(fn)
-	}
-}
-
-// initMatters reports whether package variables may break a type invariant before any code has run.
+// initMatters reports whether a type invariant may be false before any code has run.
 func (p *Package) initMatters() bool {
-	var e effects.Effects
-	for _, v := range p.analysis.PackageVariables() {
-		p.analysis.AllocEffects(&e, effects.GlobalKey(v), v.Type())
+	a := p.analysis
+	if slices.ContainsFunc(a.PackageVariables(), func(v *types.Var) bool { return a.Allocating(v.Type()).MayBreakAny() }) {
+		return true
 	}
-	return slices.ContainsFunc(p.analysis.AllInvariants, func(inv *effects.Invariant) bool {
-		return inv.Globals && inv.Name.Pkg() == p.analysis.Pkg || inv.MayBreak(&e)
+	return slices.ContainsFunc(a.AllInvariants, func(inv *effects.Invariant) bool {
+		return inv.Name.Pkg() == a.Pkg && !inv.Invalid && slices.ContainsFunc(inv.Invariants, func(c *annot.Clause) bool { return !isOfEach(c.Expr, inv.Self) })
 	})
 }
 
-// cover adds the functions that lowering follows from fn.
-func (p *Package) cover(fn *ssa.Function, covered map[*ssa.Function]bool) {
-	p.analysis.Callees(fn, func(callee *ssa.Function) {
-		if !covered[callee] && !p.analysis.HasContract(callee) {
-			covered[callee] = true
-			p.cover(callee, covered)
-		}
+// isOfEach reports whether a formula evidently says something of each object, and so is true where there is none.
+func isOfEach(e annot.Expr, self *annot.Var) (is bool) {
+	source.WalkExpr(e, func(part annot.Expr) {
+		bound, ok := part.(*annot.Bound)
+		is = is || ok && bound.Var == self
 	})
-}
-
-func (p *Package) isRecursive(fn *ssa.Function) bool {
-	reached := map[*ssa.Function]bool{}
-	p.cover(fn, reached)
-	return reached[fn]
-}
-
-func (p *Package) isCalled(fn *ssa.Function) (called bool) {
-	for _, caller := range p.analysis.Funcs {
-		p.analysis.Callees(caller, func(callee *ssa.Function) { called = called || callee == fn && source.Outermost(caller) != fn })
+	switch e := e.(type) {
+	case *annot.Binary:
+		return is || e.Op == token.LAND && isOfEach(e.X, nil) && isOfEach(e.Y, nil)
+	case *annot.Apply:
+		return is || isOfEach(e.Body, nil)
+	case *annot.Quant:
+		return is || !e.Exists && slices.ContainsFunc(e.Vars, func(v *annot.Var) bool {
+			return gotype.Is[*types.Pointer](v.Type) && gotype.Is[*types.Struct](gotype.Elem(v.Type))
+		})
+	case *annot.Call:
+		return is || slices.Contains([]annot.Builtin{annot.Acyclic, annot.Closed, annot.Unshared, annot.Zopg, annot.Ring}, e.Func)
 	}
-	return called && !p.analysis.IsEntry(fn)
-}
-
-func (p *Package) writesEdges(fn *ssa.Function) bool {
-	e := p.analysis.Of[fn]
-	return slices.ContainsFunc(p.analysis.EdgeSlots, func(s annot.Slot) bool {
-		return e.Writes.Meet(effects.SlotKey(s), effects.VariableKey(s.Owner)) || effects.StorageOfSlot(s) != "" && e.Writes.Meet(effects.StorageOfSlot(s))
-	})
+	return is
 }
 
 // Keep records that a Keeper was proved.
-func (p *Package) Keep(t *Target) {
-	p.analysis.Mu.Lock()
-	defer p.analysis.Mu.Unlock()
-	p.analysis.Keepers[t.fn] = true
-}
+func (p *Package) Keep(t *Target) { p.analysis.Keep(t.fn) }
 
 // Is reports whether t and u are about one function.
 func (t *Target) Is(u *Target) bool { return t.fn != nil && t.fn == u.fn }

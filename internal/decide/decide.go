@@ -64,7 +64,7 @@ func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *ve
 
 	switch target.Kind {
 	case ssaenc.Free:
-		return result, nil, nil
+		return result, d.Package.Assumptions(target), nil
 	case ssaenc.Trusted:
 		result.Answer = verdict.Trusted
 		place := verdict.Place{Pos: target.Contract.TrustedPos, Text: target.Name.Text + ": " + target.Contract.Trusted}

@@ -23,6 +23,7 @@ import (
 	"golang.org/x/tools/go/gcexportdata"
 
 	"github.com/reachvet/reachvet/internal/config"
+	"github.com/reachvet/reachvet/internal/imported"
 	"github.com/reachvet/reachvet/internal/verdict"
 )
 
@@ -73,16 +74,7 @@ func (u Unit) Load(fset *token.FileSet) (*Source, error) {
 		Sizes:     types.SizesFor("gc", u.Arch),
 		Error:     func(err error) { typeErrors = append(typeErrors, err) },
 	}
-	info := &types.Info{
-		Types:        map[ast.Expr]types.TypeAndValue{},
-		Instances:    map[*ast.Ident]types.Instance{},
-		Defs:         map[*ast.Ident]types.Object{},
-		Uses:         map[*ast.Ident]types.Object{},
-		Implicits:    map[ast.Node]types.Object{},
-		Selections:   map[*ast.SelectorExpr]*types.Selection{},
-		Scopes:       map[ast.Node]*types.Scope{},
-		FileVersions: map[*ast.File]string{},
-	}
+	info := imported.NewInfo()
 	pkg, err := checker.Check(u.Path, fset, files, info)
 	if err != nil {
 		return nil, errors.Join(typeErrors[:min(len(typeErrors), maxTypeErrors)]...)

@@ -23,6 +23,9 @@ type Loss struct {
 	// Region, if not nil, confines the loss for the objects of its sort. The caller must see to it
 	// that the arrays and maps in the slots of the other nodes are kept too.
 	Region *Domain
+	// Spared holds the cells of arrays or maps that are Lost but for those in the slots of nodes that were
+	// there before. The caller must assume that these are kept.
+	Spared map[*Cell]bool
 	// Unknown, if not empty, becomes the Unknown of the forgotten values.
 	Unknown string
 }

@@ -195,7 +195,11 @@ func (s *State) deriveWrite(g *Graph) *Graph {
 func (s *State) deriveLoss(g *Graph) *Graph {
 	extent := Kept
 	for _, slot := range g.Fields.Slots {
-		extent = max(extent, s.Loss.Cells[slot.Field], s.Loss.Cells[slot.Storage])
+		storage := s.Loss.Cells[slot.Storage]
+		if s.Loss.Spared[slot.Storage] {
+			storage = Initialised
+		}
+		extent = max(extent, s.Loss.Cells[slot.Field], storage)
 	}
 	switch region := s.Loss.Region; {
 	case extent == Kept || extent == Initialised && s.Loss.Grown[g.Fields.Sort] == 0:

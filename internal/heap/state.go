@@ -264,3 +264,24 @@ func (s *State) JoinWith(guard, cond *logic.Term, other *State) *State {
 	t.Prev, t.Other, t.Cond = s, other, cond
 	return t
 }
+
+// Overwritten returns the cells that may have changed since an earlier state, at objects that were there then.
+func (s *State) Overwritten(since *State) map[*Cell]bool {
+	cells, seen := map[*Cell]bool{}, map[*State]bool{since: true}
+	for todo := []*State{s}; len(todo) > 0; todo = todo[1:] {
+		t := todo[0]
+		if t == nil || seen[t] {
+			continue
+		}
+		seen[t], todo = true, append(todo, t.Prev, t.Other)
+		if t.Kind == Write && (t.At == nil || t.At.Op != logic.OpApp || !t.At.Sym.New || t.At.Age <= since.Age) {
+			cells[t.Cell] = true
+		}
+		for cell, extent := range t.Loss.Cells {
+			if extent == Lost {
+				cells[cell] = true
+			}
+		}
+	}
+	return cells
+}

@@ -110,4 +110,16 @@ const (
 	ImportedContract AssumptionKind = "imported"
 	// SharedStorage is an edge slice or map that is handed to or from code that may not be checked.
 	SharedStorage AssumptionKind = "storage"
+	// UnknownCode is a call of code that cannot be seen, which is assumed to keep the type invariants.
+	UnknownCode AssumptionKind = "unknown"
+	// UnseenMethod is a call of a method such as Error or String, on a type that may be of an importing package.
+	UnseenMethod AssumptionKind = "method"
+	// ForeignCode is a call of C, or of reflect or unsafe in a package that knows of no directive.
+	ForeignCode AssumptionKind = "foreign"
+	// Locking is a use of a lock.
+	Locking AssumptionKind = "lock"
+	// Client is something that an unchecked importer could do: assign to an exported field, or ignore a precondition.
+	Client AssumptionKind = "client"
+	// NoNaN is the insertion of a map key that is assumed to hold no NaN.
+	NoNaN AssumptionKind = "nan"
 )

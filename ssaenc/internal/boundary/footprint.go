@@ -25,21 +25,27 @@ type Footprint struct {
 	entry   *heap.State
 	// reaches are the reach sets that members was made from.
 	reaches []memory.Set
+	visible func(term) term
+	isNode  func(types.Type) bool
 }
 
-// BindContract binds the footprint and the lets of a contract in s, as part of the footprint that outer gives.
+// bindContract binds the footprint and the lets of a contract in s, as part of the footprint that outer gives.
 // It returns nil if the contract has no footprint.
-func (l *Monitor) BindContract(s *formula.Scope, c *annot.Func, outer func(*logic.Sort) *heap.Domain) (fp *Footprint) {
+func (l *Monitor) bindContract(s *formula.Scope, c *annot.Func, outer func(*logic.Sort) *heap.Domain) (fp *Footprint) {
 	if c.Footprint != nil {
 		s.Region, s.OldRegion = outer, outer
 		fp = &Footprint{Fields: l.FieldsOf(c.FootprintEdges, s.Targs), Class: c.Class, entry: s.State}
 		if fp.Fields.Hidden {
 			source.Refuse("a footprint on a graph whose edges pass through a second struct")
 		}
+		fp.isNode = l.IsNode
+		fp.visible = func(x term) term { return l.IsVisible(fp.Fields.Family, x) }
 		s.Reaches = &fp.reaches
 		fp.members, s.Reaches = s.Members(c.Footprint.Expr), nil
-		fp.Domain = l.Prog.Restrict(outer(fp.Fields.Sort), func(x term) term { return logic.Or(fp.members(x), fp.isNew(x)) }, s.State)
-		if along := s.ClosedAlong(c.Footprint.Expr); along != nil && fp.Domain.Parent == outer(along.Sort) {
+		fp.Domain = l.Prog.Restrict(outer(fp.Fields.Sort), func(x term) term {
+			return logic.Or(fp.members(x), fp.isNew(x), logic.Not(fp.visible(x))) // a second struct is no node
+		}, s.State)
+		if along := s.ClosedAlong(c.Footprint.Expr); along != nil && fp.Domain.Parent == outer(along.Sort) && !along.Hidden {
 			fp.Domain.Close(s.State.Graph(&along.Fields, fp.Domain.Parent))
 		}
 		s.Region = func(sort *logic.Sort) *heap.Domain { return fp.Region(l, sort) }
@@ -113,6 +119,9 @@ func (l *Monitor) CheckAccess(cond term, a memory.Address, t types.Type, how mem
 	case l.IsNodeRoot(a.Root):
 		l.CheckNode(cond, a.Args[0], a.Root, "the fields", how)
 	}
+	if len(a.Args) > 0 && !l.IsNodeRoot(a.Root) {
+		l.checkInside(cond, a.Args[0], how, 0)
+	}
 	if !gotype.Is[*types.Struct](t) {
 		return
 	}
@@ -167,8 +176,8 @@ func (l *Monitor) CheckStorageRead(storage term) {
 	})
 }
 
-// Lend checks that the footprint of a callee lies in the caller's, and is convex in it.
-func (l *Monitor) Lend(fp *Footprint, callee string, writesEdges bool) {
+// lend checks that the footprint of a callee lies in the caller's, and is convex in it.
+func (l *Monitor) lend(fp *Footprint, callee string, writesEdges bool) {
 	sort := fp.Domain.Sort
 	outer := l.Region(sort)
 	if l.Footprint != nil {
@@ -226,8 +235,11 @@ func (l *Monitor) LearnNodeHomes() {
 		t := gotype.FieldType(id.Typ, id.Path)
 		s, ok := gotype.Under(t).(*types.Struct)
 		for i := 0; ok && i < s.NumFields(); i++ {
-			if field := (memory.PlaceID{RootID: id.RootID, Path: append(slices.Clip(id.Path), i)}); !l.IsObject(s.Field(i).Type()) {
-				if l.IsPointedAt(t, i) {
+			field := memory.PlaceID{RootID: id.RootID, Path: append(slices.Clip(id.Path), i)}
+			if inner := s.Field(i).Type(); l.IsObject(inner) && !l.IsNode(inner) && l.MayBePointedAt(t, i) && l.uses(inner) {
+				l.Place(l.Pointee(id.Typ), field.Path)
+			} else if !l.IsObject(inner) {
+				if l.MayBePointedAt(t, i) {
 					memory.Learn(l.Learned, &l.Learned.Homes, field, field.Is)
 				}
 				visit(field)
@@ -253,4 +265,62 @@ func (l *Monitor) CheckBulkWrite(t types.Type) {
 			source.Refuse("a write to many nodes at once in a function with a footprint")
 		}
 	})
+}
+
+// uses reports whether the function accesses an object or array of type t.
+func (l *Monitor) uses(t types.Type) bool {
+	return slices.ContainsFunc(l.Roots, func(r *memory.Root) bool {
+		if a, ok := gotype.Under(t).(*types.Array); ok {
+			return r.Kind == memory.ElementRoot && len(r.Places) > 0 && types.Identical(r.Typ, a.Elem())
+		}
+		return r.Kind == memory.ObjectRoot && len(r.Places) > 0 && types.Identical(r.Typ, l.Canonical(t))
+	})
+}
+
+// checkInside checks an access to the object or array x, which may lie inside a node.
+func (l *Monitor) checkInside(cond, x term, how memory.Access, depth int) {
+	if l.At == nil || l.IsPrivate(x) && !l.IsBorrowed(x) || !x.Closed() || depth > 4 {
+		return
+	}
+	for _, p := range l.Places {
+		if !p.Inner || p.Root.Kind != memory.ObjectRoot || p.Cell.Leaves[0].Sort != x.Sort || l.IsEdgeField(p) || !l.CanBePointedAt(memory.Address{Root: p.Root, Path: p.Path}) {
+			continue
+		}
+		owner, state := l.Prog.Sig.Const("owner", p.Root.Sort), l.At.State
+		l.Inventions++
+		inside := logic.And(cond, l.Exists(state, p.Root, owner), logic.Eq(state.Read(p.Cell, owner)[0], x))
+		l.CheckNode(inside, owner, p.Root, p.Cell.Name, how)
+		if !l.IsNodeRoot(p.Root) {
+			l.checkInside(inside, owner, how, depth+1)
+		}
+	}
+}
+
+// Confine limits a loss to what code can do that has been proved to touch only the nodes of fp, and those that it makes.
+// It returns apart what that proof does not cover, because the code could not know the nodes.
+func (l *Monitor) Confine(loss heap.Loss, fp *Footprint, knows func(*memory.Place) bool) (inside, outside heap.Loss) {
+	loss.Region, outside = fp.Domain, heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Unknown: loss.Unknown}
+	for _, p := range l.Places {
+		if loss.Cells[p.Cell] != heap.Lost || loss.Spared[p.Cell] {
+			continue
+		}
+		if !knows(p) {
+			outside.Cells[p.Cell] = heap.Lost
+			delete(loss.Cells, p.Cell)
+		} else if l.IsNodeRoot(p.Root) && p.Root.Sort != fp.Domain.Sort {
+			loss.Cells[p.Cell] = heap.Initialised
+		}
+	}
+	return loss, outside
+}
+
+// AssumeOthersKept says that the nodes of other graphs that were there on entry are as they were before some loss.
+func (l *Monitor) AssumeOthersKept(before *heap.State) {
+	for _, p := range l.Places {
+		if l.IsNodeRoot(p.Root) && p.Root.Sort != l.Footprint.Domain.Sort && l.At.State.Changed(before, p.Cell) {
+			l.Assume(logic.ForAll(p.Root.Sort, func(x term) term {
+				return logic.Or(l.Footprint.isNew(x), logic.AllEq(l.At.State.Read(p.Cell, x), before.Read(p.Cell, x)))
+			}))
+		}
+	}
 }

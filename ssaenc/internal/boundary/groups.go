@@ -14,8 +14,8 @@ import (
 // nobody else may touch them until it is waited for, it can be lowered as a call, made at once.
 // Any other goroutine races: what it can write may change at any time.
 type concurrency struct {
-	releases map[effects.Key]*memory.Variable
-	groups   []*Group
+	locking
+	groups []*Group
 	// SharedWith lists the groups of the goroutines that assign to a variable.
 	SharedWith map[*memory.Variable][]*Group
 	// Racy is what the goroutines started so far can write at any time, or nil.
@@ -37,7 +37,7 @@ const Detached = "detached"
 
 type Task struct {
 	Lent, Watched map[*logic.Sort]memory.Set
-	Writes        effects.Effects
+	Writes        *effects.Effects
 	// Since is the number of variables that were there before it.
 	Since    int
 	Assigned []*memory.Variable
@@ -95,11 +95,15 @@ func (l *Monitor) Race(g *Group, e *effects.Effects) {
 		return
 	}
 	l.At.Set(g.running, memory.Scalar{Term: logic.True})
-	more := new(effects.Effects)
+	more, racing := l.With(0), e.Clone()
 	if l.Racy != nil {
 		more.Add(l.Racy)
 	}
-	if more.Add(&effects.Effects{Writes: e.Writes, Inits: e.Inits, Allocs: e.Allocs, Traits: e.Traits & (effects.CallsUnknown | effects.BypassesTypes)}) {
+	// A goroutine that waits for others may hand on what they have done.
+	if racing.Traits &= effects.CallsUnknown | effects.Anything | effects.Conjures; e.Has(effects.Yields) {
+		racing.Traits |= effects.CallsUnknown
+	}
+	if more.Add(racing) {
 		l.Racy = more
 	}
 }
@@ -123,7 +127,7 @@ func (l *Monitor) LetOthersRun() {
 	l.Only(running, func() {
 		held, owned := l.InvariantsHold(l.Invariants), l.At.Owned
 		l.Emit(&heap.Instr{Op: heap.Cut, Reason: heap.Interference, Text: "a goroutine is running"})
-		if l.Forget(loss, ""); !l.Racy.Has(effects.BypassesTypes) {
+		if l.Forget(loss, ""); !l.Racy.Has(effects.Anything) {
 			l.Assume(logic.Implies(held, l.InvariantsHold(l.Invariants)))
 		}
 		if owned {

@@ -1,8 +1,10 @@
 package boundary
 
 import (
+	"cmp"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 
 	"github.com/reachvet/reachvet/annot"
@@ -26,11 +28,11 @@ func OwnInstance(inv *effects.Invariant) InvariantInstance {
 	return InvariantInstance{Invariant: inv, Typ: gotype.Instance(gotype.Named(inv.Name.Type()))}
 }
 
-// Instances returns the invariants that code with these effects relies on, for the type arguments
-// with which the function uses their types.
-func (l *Monitor) Instances(e *effects.Effects) (list []InvariantInstance) {
-	for _, inv := range l.Analysis.AllInvariants {
-		if !e.Relies.Meet(inv.Key()) {
+// Instances returns the wanted invariants, for the type arguments that matter to the function: those with which it
+// uses their types, and those for which code with the effects e may change what they say.
+func (l *Monitor) Instances(e *effects.Effects, wanted func(*effects.Invariant) bool) (list []InvariantInstance) {
+	for _, inv := range l.AllInvariants {
+		if !wanted(inv) {
 			continue
 		}
 		if inv.Invalid {
@@ -39,27 +41,79 @@ func (l *Monitor) Instances(e *effects.Effects) (list []InvariantInstance) {
 		if inv.Err != nil {
 			source.Refuse("%v, in the invariant of %s", inv.Err, inv.Name.Name())
 		}
-		own := OwnInstance(inv)
-		if own.Typ.TypeArgs() == nil {
+		if own := OwnInstance(inv); own.Typ.TypeArgs() == nil {
 			list = append(list, own)
-			continue
+		} else {
+			list = append(list, l.genericInstances(own, e)...)
 		}
-		var found []InvariantInstance
-		for _, pattern := range inv.Structs {
-			for _, r := range l.Known.Roots {
-				if r.Kind != memory.ObjectRoot || gotype.Origin(r.Typ) != gotype.Origin(pattern) {
-					continue
-				}
-				b := gotype.Match(pattern, r.Typ, gotype.Binding{})
-				covered := func(i InvariantInstance) bool { return types.Identical(i.Targs.Apply(pattern), r.Typ) }
-				if types.Identical(b.Apply(pattern), r.Typ) && !slices.ContainsFunc(found, covered) {
-					found = append(found, InvariantInstance{inv, gotype.Named(b.Apply(own.Typ)), b})
+	}
+	return list
+}
+
+// maxInstances bounds the instances of one generic invariant in one function.
+const maxInstances = 16
+
+func (l *Monitor) genericInstances(own InvariantInstance, e *effects.Effects) (list []InvariantInstance) {
+	params := gotype.Parts(own.Typ)
+	var bindings []gotype.Binding
+	add := func(b gotype.Binding) {
+		if !slices.ContainsFunc(bindings, func(other gotype.Binding) bool { return maps.EqualFunc(b, other, types.Identical) }) {
+			bindings = append(bindings, b)
+		}
+	}
+	patterns := []types.Type{own.Typ}
+	for _, r := range own.Reads {
+		patterns = append(patterns, r.Type)
+	}
+	for _, pattern := range patterns {
+		for _, r := range l.Known.Roots {
+			if r.Kind == memory.ObjectRoot && gotype.Origin(r.Typ) != nil && gotype.Origin(r.Typ) == gotype.Origin(pattern) && !gotype.MentionsOther(r.Typ) {
+				if b, ok := gotype.Unify(pattern, r.Typ, params); ok && len(b) > 0 && types.Identical(b.Apply(pattern), r.Typ) {
+					add(b)
 				}
 			}
 		}
-		list = append(list, found...)
+	}
+	for _, b := range e.Instances(own.Invariant) {
+		add(b)
+	}
+	// One instance may be changed in two ways, each of which shows some of its arguments.
+	for i := 0; i < len(bindings); i++ {
+		for _, other := range bindings[:i] {
+			both := maps.Clone(other)
+			maps.Copy(both, bindings[i])
+			if !slices.ContainsFunc(slices.Collect(maps.Keys(other)), func(p *types.TypeParam) bool { return !types.Identical(both[p], other[p]) }) {
+				add(both)
+			}
+		}
+		if len(bindings) > maxInstances {
+			source.Refuse("more than %d instances of the invariant of %s, which is the limit", maxInstances, own.Name.Name())
+		}
+	}
+	for _, b := range bindings {
+		list = append(list, own.with(b))
 	}
 	return list
+}
+
+// Describe fills in what an invariant reads, once it has been lowered on its own.
+func (l *Monitor) Describe(inv *effects.Invariant) {
+	for _, p := range l.Places {
+		if p.Root.IsElsewhere() {
+			continue
+		}
+		read := effects.Read{Place: l.PlaceAt(p.Root, p.Path)}
+		read.EdgesOnly = slices.ContainsFunc(l.Slots, func(s *memory.Slot) bool { return s.Storage == p.Cell }) &&
+			!slices.ContainsFunc(l.Places, func(q *memory.Place) bool {
+				return !q.Root.IsElsewhere() && !l.IsEdgeField(q) && slices.ContainsFunc(q.Cell.Leaves, func(leaf heap.Leaf) bool { return leaf.Sort == p.Root.Sort })
+			})
+		inv.Reads = append(inv.Reads, read)
+	}
+	for _, r := range l.Roots {
+		if r.Kind == memory.ObjectRoot && l.IsObject(r.Typ) && (l.Quantified[r.Sort] || slices.ContainsFunc(l.Slots, func(s *memory.Slot) bool { return s.Place.Root == r })) {
+			inv.Ranges = append(inv.Ranges, l.PlaceAt(r, nil))
+		}
+	}
 }
 
 // InvariantClaim returns one clause of an invariant in a state.
@@ -111,19 +165,15 @@ func (l *Monitor) CheckTypeInvariants(list []InvariantInstance, when string) {
 	}
 }
 
-// ReadDirectly returns the keys of an invariant's places, but for those that a write to loose storage has too.
-func (l *Monitor) ReadDirectly() (keys effects.Keys) {
-	var loose effects.Keys
-	for _, s := range l.Slots {
-		others := slices.ContainsFunc(l.Places, func(p *memory.Place) bool {
-			return !l.IsEdgeField(p) && slices.ContainsFunc(p.Cell.Leaves, func(leaf heap.Leaf) bool { return s.Storage != nil && leaf.Sort == s.Storage.Args[0] })
-		})
-		if s.Storage != nil && !others {
-			loose.Add(effects.ContainerKey(s.Place.Typ), effects.VariableKey(s.Place.Typ))
-		}
+// with returns the instance for a binding. The parameters that this leaves out stand for types that are not in use.
+func (own InvariantInstance) with(partial gotype.Binding) InvariantInstance {
+	b := gotype.Binding{}
+	for _, t := range gotype.Parts(own.Typ) {
+		param := t.(*types.TypeParam)
+		b[param] = cmp.Or(partial[param], own.Other(param))
 	}
-	for _, p := range l.Places {
-		keys.Add(slices.DeleteFunc(slices.Clone(p.Keys), func(k effects.Key) bool { return slices.Contains(loose, k) })...)
-	}
-	return keys
+	return InvariantInstance{own.Invariant, gotype.Named(b.Apply(own.Typ)), b}
 }
+
+// Unused returns the instance of a generic invariant that stands for all those which are not in use.
+func (own InvariantInstance) Unused() InvariantInstance { return own.with(nil) }

@@ -3,7 +3,6 @@ package boundary
 import (
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
@@ -21,8 +20,10 @@ func (t *Task) Claim(at *memory.Point, fp *Footprint, e *effects.Effects) {
 		return
 	}
 	sort, guard, state := fp.Domain.Sort, at.Guard, at.State
-	t.Lent[sort] = memory.Set(func(x ...term) term { return logic.And(guard, state.Alive(x[0]), fp.Domain.Contains(x[0])) }).Union(orNone(t.Lent[sort]))
-	t.Writes.Writes.Add(slices.DeleteFunc(slices.Clone(e.Writes), fp.covers)...)
+	t.Lent[sort] = memory.Set(func(x ...term) term {
+		return logic.And(guard, state.Alive(x[0]), fp.Domain.Contains(x[0]), fp.visible(x[0]))
+	}).Union(orNone(t.Lent[sort]))
+	t.Writes.Add(e.Apart(fp.covers))
 }
 
 func orNone(s memory.Set) memory.Set {
@@ -32,15 +33,15 @@ func orNone(s memory.Set) memory.Set {
 	return s
 }
 
-// covers reports whether the key names only what lies in the footprint's nodes.
-func (fp *Footprint) covers(key effects.Key) bool {
-	for _, t := range fp.Fields.Family.Members {
-		if strings.HasPrefix(string(key), "field "+gotype.Erased(t)+" ") || key == effects.VariableKey(t) {
-			return true
-		}
+// covers reports whether a place is in the nodes of the footprint's graph, or is like their edge storage.
+func (fp *Footprint) covers(p effects.Place) bool {
+	if p.Root == effects.Variable {
+		return slices.ContainsFunc(fp.Fields.Family.Members, gotype.Identical(p.Type)) && fp.isNode(p.Type)
 	}
 	return slices.ContainsFunc(fp.Fields.List, func(s *memory.Slot) bool {
-		return s.Storage != nil && !gotype.Is[*types.Array](s.Place.Typ) && key == effects.StorageKey(s.Place.Typ)
+		t := gotype.Under(s.Place.Typ)
+		return p.Root == effects.Entries && types.Identical(t, p.Type) ||
+			p.Root == effects.Elements && gotype.Is[*types.Slice](t) && types.Identical(gotype.Elem(t), p.Type)
 	})
 }
 
@@ -90,7 +91,7 @@ func (l *Monitor) CheckAllJoined(callee string) {
 
 // CheckJoined checks that a function that waits has waited for all, since its callers take it so.
 func (l *Monitor) CheckJoined() {
-	if !l.Of[l.Target.Fn].Has(effects.Lends) {
+	if !l.Of(l.Target.Fn, nil).Has(effects.Lends) {
 		l.CheckAllJoined("its caller")
 	}
 }

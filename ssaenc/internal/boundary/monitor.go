@@ -30,5 +30,6 @@ type Monitor struct {
 func NewMonitor(m *memory.Machine) *Monitor {
 	l := &Monitor{Builder: formula.NewBuilder(m)}
 	l.SharedWith, m.Watcher = map[*memory.Variable][]*Group{}, l
+	l.startLocking()
 	return l
 }

@@ -1,6 +1,7 @@
 package effects
 
 import (
+	"fmt"
 	"go/types"
 	"slices"
 
@@ -10,18 +11,28 @@ import (
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
-// findPointedAt finds the fields whose address is used for more than reading and writing them there and then.
-func (p *Analysis) findPointedAt() {
-	for _, fn := range p.Funcs {
+// fieldName names a field in every package alike. Fields that a conversion may make one have one name.
+func fieldName(owner types.Type, i int) string {
+	fields := gotype.Under(owner).(*types.Struct)
+	f, path := fields.Field(i), ""
+	if !f.Exported() && f.Pkg() != nil {
+		path = f.Pkg().Path()
+	}
+	return fmt.Sprint(path, ".", f.Name(), " ", i, "/", fields.NumFields())
+}
+
+// findAddressed finds the fields whose address is used for more than reading and writing them there and then.
+func (a *Analysis) findAddressed() {
+	for _, fn := range a.Funcs {
 		source.Instructions(fn, func(instr ssa.Instruction) {
 			if field, ok := instr.(*ssa.FieldAddr); ok && slices.ContainsFunc(*field.Referrers(), func(use ssa.Instruction) bool { return PassesOn(use, field) }) {
-				owner := gotype.Elem(field.X.Type())
-				p.pointedAt.Add(p.Aliases(FieldKey(owner, field.Field), owner)...)
+				a.addressed[fieldName(gotype.Elem(field.X.Type()), field.Field)] = true
 			}
 		})
 	}
 }
 
+// PassesOn reports whether a use of an address lets other code have it.
 func PassesOn(use ssa.Instruction, addr ssa.Value) bool {
 	switch use := use.(type) {
 	case *ssa.UnOp, *ssa.FieldAddr, *ssa.IndexAddr:
@@ -32,8 +43,14 @@ func PassesOn(use ssa.Instruction, addr ssa.Value) bool {
 	return true
 }
 
-// IsPointedAt reports whether any code may have made a pointer to field i of the struct t.
-func (p *Analysis) IsPointedAt(t types.Type, i int) bool {
-	field := gotype.Under(t).(*types.Struct).Field(i)
-	return field.Exported() || field.Pkg() != p.Pkg && p.AwareOf(field.Pkg()) || p.pointedAt.Meet(FieldKey(t, i))
+// isAddressed reports whether the package, or one under it, may have made a pointer to field i of the struct t.
+// A call of a promoted method makes one to the embedded field.
+func (a *Analysis) isAddressed(t types.Type, i int) bool {
+	f := gotype.Field(t, i)
+	return f.Embedded() || !a.AwareOf(f.Pkg()) || len(a.addressed) > 0 && a.addressed[fieldName(t, i)]
+}
+
+// MayBePointedAt reports whether any code may have made a pointer to field i of the struct t.
+func (a *Analysis) MayBePointedAt(t types.Type, i int) bool {
+	return gotype.Field(t, i).Exported() || a.isAddressed(t, i)
 }

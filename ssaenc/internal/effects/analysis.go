@@ -1,73 +1,271 @@
 package effects
 
 import (
+	"fmt"
+	"go/token"
 	"go/types"
+	"maps"
 	"slices"
-	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
-// Aliases returns key, which names t or a field of it, as each twin of t would have it.
-func (p *Analysis) Aliases(key Key, t types.Type) (keys []Key) {
-	names := p.TwinsOf(t)
-	for _, name := range names {
-		keys = append(keys, Key(strings.Replace(string(key), " "+names[0]+" ", " "+name+" ", 1)))
-	}
-	return keys
-}
+// Limits on the bodies that are read from packages that know of no directive. Past them a function is opaque.
+const (
+	maxBodiesForCall = 400
+	maxBodies        = 4000
+)
 
-// Summary returns what importers need to know.
-func (p *Analysis) Summary() *Summary {
-	funcs := map[string]*Effects{}
-	for _, fn := range p.Funcs {
-		if obj, ok := fn.Object().(*types.Func); ok && obj.Exported() {
-			funcs[gotype.FuncName(obj)] = p.Of[fn]
-		}
-	}
-	return &Summary{Path: p.Pkg.Path(), Aware: true, Funcs: sortedFuncs(funcs), Twins: p.Twins, Errors: p.Errors, Formatting: p.formatting}
-}
-
-// An Analysis holds the effects of a program's functions.
+// An Analysis holds the effects of a program's functions. Once it is solved, it is safe for concurrent use.
 type Analysis struct {
 	*source.Program
+	// AllInvariants lists the invariants of the package and of its imports.
 	AllInvariants []*Invariant
-	summaries     map[string]*Summary
-	Of            map[*ssa.Function]*Effects
-	formatting    Effects
-	pointedAt     Keys
-	// Escapes holds the functions that can be called in ways that lowering does not follow.
-	Escapes map[*ssa.Function]bool
-	// Keepers holds the recursive functions without a contract that were shown to keep the type invariants.
-	Keepers map[*ssa.Function]bool
+
+	imports   map[string]*Fact
+	slots     []slot
+	addressed map[string]bool
+	// moves reports that some function may take a slice or map from another holder and make it an edge field's.
+	moves bool
+	// entries holds the package's functions that unknown code may call as values.
+	entries map[*ssa.Function]bool
+
+	mu         sync.Mutex
+	typeIDs    typeutil.Map
+	locations  map[locationKey]*location
+	identities map[identityKey][]*identity
+	instances  map[instanceKey]*instance
+	queue      []*node
+	// escaped lists the functions that get out of sight, and boxed the variables that those share with others.
+	escaped []*ssa.Function
+	boxed   map[*ssa.Alloc]bool
+	// dynamic lists the nodes whose effects depend on which functions escape.
+	dynamic           []*node
+	bodies, allowance int
+	// strays gives a place in each function that has that trait by its own doing.
+	strays    map[*ssa.Function]token.Pos
+	observers map[string][]*instance
+	keepers   sync.Map // of *ssa.Function
 }
 
-func NewAnalysis(code *source.Program, summaries []*Summary) *Analysis {
-	p := &Analysis{Program: code, summaries: map[string]*Summary{}, Of: map[*ssa.Function]*Effects{}, Escapes: map[*ssa.Function]bool{}, Keepers: map[*ssa.Function]bool{}}
-	for _, s := range summaries {
-		p.summaries[s.Path] = s
-		p.formatting.Add(&s.Formatting)
+// An instance is a function with its type arguments.
+type instance struct {
+	fn    *ssa.Function
+	targs gotype.Binding
+	// called summarises a call of it, and entered one by code of which nothing is known.
+	called, entered node
+}
+
+type instanceKey struct {
+	fn    *ssa.Function
+	targs string
+}
+
+// A node is a summary in the making.
+type node struct {
+	*instance
+	summary
+	state      nodeState
+	dependents []*node
+	// notes and callees serve the audit.
+	notes   []verdict.Assumption
+	callees []*node
+}
+
+type nodeState int
+
+const (
+	unseen nodeState = iota
+	running
+	settled
+	queued
+)
+
+// A summary is what a function does, in terms of its inputs.
+type summary struct {
+	*Effects
+	// opaque reports that nothing is known of it but its signature.
+	opaque  bool
+	results []origin
+	// assigns gives what it assigns to each captured variable, by input.
+	assigns []origin
+	// keeps holds the inputs that may outlive the call, on the heap or in other code.
+	keeps sources
+	uses  []*use
+	// captures gives the inputs of the function literals that its results and uses name.
+	captures []capture
+}
+
+// New returns the analysis of a program, given the facts of the aware packages that it rests on.
+// The caller must fill in what each invariant reads, and then call Solve.
+func New(p *source.Program, imports map[string]*Fact) *Analysis {
+	a := &Analysis{
+		Program: p, imports: imports, addressed: map[string]bool{},
+		locations: map[locationKey]*location{}, identities: map[identityKey][]*identity{}, instances: map[instanceKey]*instance{},
+		boxed: map[*ssa.Alloc]bool{}, strays: map[*ssa.Function]token.Pos{}, observers: map[string][]*instance{},
 	}
-	for _, s := range code.StructList {
+	for _, s := range p.StructList {
 		if len(s.Invariants) > 0 || s.Invalid {
-			p.AllInvariants = append(p.AllInvariants, &Invariant{Struct: s})
+			a.AllInvariants = append(a.AllInvariants, &Invariant{Struct: s})
 		}
 	}
-	for again := true; again; {
-		known := len(p.Escapes) - len(p.Locals)
-		for _, fn := range p.Funcs {
-			source.Instructions(fn, p.findEscapes)
+	for _, fact := range imports {
+		a.moves = a.moves || fact.Moves
+		for _, name := range fact.Addressed {
+			a.addressed[name] = true
 		}
-		for alloc, l := range p.Locals {
-			if slices.ContainsFunc(l.Writers, p.runsUnseen) {
-				delete(p.Locals, alloc)
+	}
+	a.findAddressed()
+	a.findSlots()
+	return a
+}
+
+// Solve computes the effects of the package's functions, as the least solution.
+func (a *Analysis) Solve() {
+	for _, fn := range a.Funcs {
+		a.summarize(&a.instance(fn, nil).called, nil)
+	}
+	// A literal is entered from elsewhere only if it escapes, which its parent shows.
+	for _, fn := range a.Funcs {
+		if fn.Parent() == nil {
+			a.summarize(&a.instance(fn, nil).entered, nil)
+		}
+	}
+	for known := -1; known != len(a.escaped) || len(a.queue) > 0; a.drain() {
+		known = len(a.escaped)
+		for _, n := range a.dynamic {
+			a.enqueue(n)
+		}
+	}
+	a.entries = map[*ssa.Function]bool{}
+	for _, fn := range a.escaped {
+		a.entries[fn] = true
+	}
+	for _, fn := range a.Funcs {
+		for l, from := range a.instance(fn, nil).called.writes {
+			a.moves = a.moves || l.kind == adoption && from&(held|stored) != 0
+		}
+	}
+}
+
+func (a *Analysis) instance(fn *ssa.Function, targs gotype.Binding) *instance {
+	targs = maps.Clone(targs)
+	maps.DeleteFunc(targs, func(param *types.TypeParam, arg types.Type) bool { return types.Unalias(arg) == param })
+	var ids []int
+	for _, param := range slices.SortedFunc(maps.Keys(targs), func(p, q *types.TypeParam) int { return p.Index() - q.Index() }) {
+		ids = append(ids, param.Index(), a.typeID(targs[param]))
+	}
+	key := instanceKey{fn: fn}
+	if ids != nil {
+		key.targs = fmt.Sprint(ids)
+	}
+	in := a.instances[key]
+	if in == nil {
+		in = &instance{fn: fn, targs: targs}
+		in.called, in.entered = node{instance: in}, node{instance: in}
+		in.called.Effects, in.entered.Effects = a.With(0), a.With(0)
+		a.instances[key] = in
+	}
+	return in
+}
+
+// isPlain reports whether fn is of a package that knows of no directive.
+func (a *Analysis) isPlain(fn *ssa.Function) bool {
+	return !a.AwareOf(source.PackageOf(fn)) && !source.IsWrapper(fn) && !a.IsModel(fn)
+}
+
+// summarize returns what is known so far of n, and sees to it that user is looked at again if that grows.
+func (a *Analysis) summarize(n, user *node) *summary {
+	if n.state == unseen {
+		if a.isPlain(n.fn) && n == &n.called && n.fn.Parent() == nil {
+			if user == nil || !a.isPlain(user.fn) {
+				a.allowance = maxBodiesForCall
 			}
+			if a.allowance <= 0 || a.bodies >= maxBodies {
+				return &summary{Effects: a.With(0), opaque: true}
+			}
+			a.allowance, a.bodies = a.allowance-1, a.bodies+1
 		}
-		again = len(p.Escapes)-len(p.Locals) != known
+		n.state = running
+		a.evaluate(n)
 	}
-	p.findPointedAt()
-	return p
+	if user != nil && !slices.Contains(user.callees, n) {
+		n.dependents, user.callees = append(n.dependents, user), append(user.callees, n)
+	}
+	return &n.summary
+}
+
+func (a *Analysis) enqueue(n *node) {
+	if n.state != queued {
+		n.state, a.queue = queued, append(a.queue, n)
+	}
+}
+
+func (a *Analysis) drain() {
+	for len(a.queue) > 0 {
+		n := a.queue[0]
+		n.state, a.queue = running, a.queue[1:]
+		a.evaluate(n)
+	}
+}
+
+func (a *Analysis) evaluate(n *node) {
+	grew := false
+	if !n.opaque {
+		f := a.newFrame(n)
+		if n == &n.entered {
+			f.enter()
+		} else {
+			f.run()
+		}
+		grew = f.conclude(&n.summary)
+	}
+	if n.state == running {
+		n.state = settled
+	}
+	for _, user := range n.dependents {
+		if grew {
+			a.enqueue(user)
+		}
+	}
+}
+
+// Of returns the effects of a function when it is called by code of which nothing is known.
+func (a *Analysis) Of(fn *ssa.Function, targs gotype.Binding) *Effects {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	s := a.summarize(&a.instance(fn, targs).entered, nil)
+	a.drain()
+	return s.Clone()
+}
+
+// IsFollowable reports whether the analysis has seen all of the body of fn, as lowering needs if it is to enter it.
+func (a *Analysis) IsFollowable(fn *ssa.Function, targs gotype.Binding) bool {
+	if a.IsModel(fn) {
+		return true
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.modelOf(fn) != nil {
+		return false
+	}
+	s := a.summarize(&a.instance(fn, targs).called, nil)
+	a.drain()
+	return !s.opaque
+}
+
+// Tracked returns the local variable at addr, unless code that is out of sight may assign to it or see it change.
+func (a *Analysis) Tracked(addr ssa.Value) *source.Local {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if l := a.LocalAt(addr); l != nil && !a.boxed[l.Alloc] {
+		return l
+	}
+	return nil
 }

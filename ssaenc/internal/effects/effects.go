@@ -4,146 +4,265 @@ import (
 	"go/types"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 )
 
-// A Key names a part of the heap in every package alike. A "?" in it stands for any text from there on.
-type Key string
-
-func FieldKey(owner types.Type, index int) Key {
-	return Key("field " + gotype.Erased(gotype.StoredAs(owner)) + " " + gotype.Under(owner).(*types.Struct).Field(index).Name())
-}
-
-// VariableKey names all that a pointer to t may point to.
-func VariableKey(t types.Type) Key {
-	if a, ok := gotype.Under(t).(*types.Array); ok {
-		return ElementKey(a.Elem())
-	}
-	return Key("variable " + gotype.Erased(gotype.StoredAs(t)) + " ")
-}
-
-func ElementKey(t types.Type) Key { return Key("element " + gotype.Erased(t) + " ") }
-func MapKey(t types.Type) Key     { return Key("entry " + gotype.Erased(gotype.Under(t)) + " ") }
-func GlobalKey(v *types.Var) Key  { return Key("global " + gotype.ObjectName(v)) }
-
-// HolderKey names every place that holds a slice or map of type t.
-func HolderKey(t types.Type) Key { return Key("holder " + gotype.Erased(gotype.Under(t)) + " ") }
-
-// RemovalKey stands for taking entries out of a map of type t, and insertionKey for putting them in.
-func RemovalKey(t types.Type) Key   { return "removal " + MapKey(t) }
-func InsertionKey(t types.Type) Key { return "insertion " + MapKey(t) }
-
-// ForeignKey names the fields and variables of the packages that know of no directive.
-const ForeignKey Key = "foreign"
-
-func (k Key) Matches(other Key) bool {
-	a, _, aWild := strings.Cut(string(k), "?")
-	b, _, bWild := strings.Cut(string(other), "?")
-	return k == other || aWild && strings.HasPrefix(b, a) || bWild && strings.HasPrefix(a, b)
-}
-
-// Keys is a sorted set.
-type Keys []Key
-
-func (ks *Keys) Add(more ...Key) (grew bool) {
-	for _, k := range more {
-		if i, found := slices.BinarySearch(*ks, k); !found {
-			*ks, grew = slices.Insert(*ks, i, k), true
-		}
-	}
-	return grew
-}
-
-func (ks Keys) Meet(others ...Key) bool {
-	wild := func(k Key) bool { return strings.IndexByte(string(k), '?') >= 0 }
-	if slices.ContainsFunc(others, wild) || slices.ContainsFunc(ks, wild) {
-		return slices.ContainsFunc(ks, func(k Key) bool { return slices.ContainsFunc(others, k.Matches) })
-	}
-	return slices.ContainsFunc(others, func(k Key) bool { _, found := slices.BinarySearch(ks, k); return found })
-}
-
-// Traits are what a function may do besides reading, writing and allocating.
-type Traits uint
+// Traits are what a function may do besides writing and allocating.
+type Traits uint32
 
 // The traits.
 const (
-	// CallsUnknown: it runs code that is not known. If that writes nodes, it keeps their invariants.
+	// CallsUnknown: it runs unknown code, which may change anything but keeps the type invariants.
 	CallsUnknown Traits = 1 << iota
-	// BypassesTypes: it may write anything, by unsafe or reflect.
-	BypassesTypes
-	// Spawns: it starts a goroutine that may write at any time. lends: one with a footprint, and does not wait for it.
+	// Anything: it may write anything, by unsafe or reflect.
+	Anything
+	// Conjures: it calls what is declared pure, and may get new objects from that.
+	Conjures
+	// Strays: it lets unchecked code keep a means to break a type invariant.
+	Strays
+	// Unruly: it may call, as unknown code, a function that asks more of its callers than its own proof knew.
+	Unruly
+
+	// Spawns: it starts a goroutine that may write at any time. Lends: one with a footprint, and does not wait for it.
 	Spawns
 	Lends
-	recovers
-	// Obliges: it has, or calls what has, an assertion or a precondition.
+	// Acquires and Releases: it takes a lock or its like, or gives one up. Waits: for what another goroutine does.
+	Acquires
+	Releases
+	Waits
+	// Yields: it acquires after it has released, so that others may have run in between.
+	Yields
+
+	// Recovers: it calls recover itself. Catches: it, or a callee, defers a call that does.
+	Recovers
+	Catches
+
+	// Obliges: it reaches an assertion or a precondition that no other proof covers.
 	Obliges
-	// assignsCaptured: it assigns to a variable of an enclosing function.
-	assignsCaptured
-	// Rewires: it may write edge storage, or an edge field that has some. shares: it may give such storage a second holder.
-	Rewires
-	Shares
+	// Presumes: it reaches a function whose own proof takes the type invariants to hold on entry.
+	Presumes
+
+	// reflects: it uses unsafe or reflect, in a package that cannot name a node.
+	reflects
+	// trusts: it calls a method that is assumed to leave nodes alone if its type is not known here.
+	trusts
 )
 
 // Effects bound what a function, with all that it calls, can do.
 type Effects struct {
-	// Writes covers objects that may have existed before the call, Inits only those that it allocates.
-	Writes, Inits, Allocs Keys
-	// Touches holds the variableKey of each node type whose fields it may read or write.
-	Touches Keys
-	// Locks names the mutexes that it takes or releases.
-	Locks Keys
-	// Relies names the types whose invariants it takes to hold when it is entered, and keeps.
-	Relies Keys
 	Traits Traits
+	a      *Analysis
+	writes map[*location]sources
+	allocs map[*location]bool
+	// touched says whose fields it may read or write, among nodes.
+	touched sources
+	locks   map[Lock]bool
+	relies  map[*Invariant]bool
 }
 
+// A Lock is the field or variable that a mutex is. The zero Lock may be any.
+type Lock struct{ at *location }
+
+// MayBe reports whether two locks may be one.
+func (l Lock) MayBe(other Lock) bool { return l == other || l.at == nil || other.at == nil }
+
+// With returns effects that have the given traits and no more.
+func (a *Analysis) With(traits Traits) *Effects {
+	return &Effects{a: a, Traits: traits, writes: map[*location]sources{}, allocs: map[*location]bool{}, locks: map[Lock]bool{}, relies: map[*Invariant]bool{}}
+}
+
+// Has reports whether e has one of the traits.
 func (e *Effects) Has(t Traits) bool { return e.Traits&t != 0 }
 
+// Add adds o to e, and reports whether that is more.
 func (e *Effects) Add(o *Effects) bool {
-	grew := e.Traits|o.Traits != e.Traits
-	e.Traits |= o.Traits
-	for _, more := range []bool{e.Writes.Add(o.Writes...), e.Inits.Add(o.Inits...), e.Allocs.Add(o.Allocs...), e.Touches.Add(o.Touches...), e.Locks.Add(o.Locks...), e.Relies.Add(o.Relies...)} {
-		grew = grew || more
+	before := len(e.allocs) + len(e.locks) + len(e.relies)
+	grew := o.Traits&^e.Traits != 0 || o.touched&^e.touched != 0
+	e.Traits, e.touched = e.Traits|o.Traits, e.touched|o.touched
+	for l, from := range o.writes {
+		grew = grew || from&^e.writes[l] != 0
+		e.writes[l] |= from
 	}
-	return grew
+	maps.Copy(e.allocs, o.allocs)
+	maps.Copy(e.locks, o.locks)
+	maps.Copy(e.relies, o.relies)
+	return grew || len(e.allocs)+len(e.locks)+len(e.relies) > before
 }
 
-// Harmless reports whether the caller can tell that the function ran only from its results.
-func (e *Effects) Harmless() bool { return len(e.Writes)+len(e.Locks) == 0 && e.Traits == 0 }
-
-// A Summary is what importers need to know of a package besides its contracts.
-type Summary struct {
-	Path string
-	// Aware reports that the package has directives, or imports one that has.
-	Aware bool
-	Funcs []FuncEffects
-	// Twins pairs the struct types between whose pointers the package converts.
-	Twins [][2]string
-	// Errors names the variables that keep an error from errors.New or fmt.Errorf.
-	Errors []string
-	// Formatting is what the package's String, Error and Format methods can do.
-	Formatting Effects
+// Clone returns a copy of e.
+func (e *Effects) Clone() *Effects {
+	c := e.a.With(0)
+	c.Add(e)
+	return c
 }
 
-// FuncEffects are the Effects of an exported function, or of a method.
-type FuncEffects struct {
-	Name string
-	Effects
+// A Write says how a place may be written.
+type Write struct {
+	// Old is about the objects that were there before the call, and New about those that it allocates.
+	Old, New bool
+	// Edges: among the old arrays or maps may be that of an edge field.
+	Edges bool
+	// Shown: among the new objects may be one that other code has got hold of meanwhile.
+	Shown bool
+	// Stray: among the old objects may be one that no argument points to.
+	Stray bool
+	// Aliased: by way of a pointer to the place, and not by its name.
+	Aliased bool
 }
 
-func sortedFuncs(funcs map[string]*Effects) (list []FuncEffects) {
-	for _, name := range slices.Sorted(maps.Keys(funcs)) {
-		list = append(list, FuncEffects{name, *funcs[name]})
+// Write returns how the function's own instructions, and those of its known callees, may write p.
+func (e *Effects) Write(p Place) (w Write) {
+	if e.Has(Anything) {
+		return Write{true, true, true, true, true, true}
 	}
-	return list
+	for l, from := range e.writes {
+		if e.a.hits(l, p) {
+			old := from&existing != 0
+			w.Old, w.New = w.Old || old, true
+			w.Edges = w.Edges || e.reachesEdges(from)
+			w.Shown = w.Shown || from&stored != 0 && e.meetsOthers()
+			w.Stray = w.Stray || from&anywhere != 0
+			w.Aliased = w.Aliased || old && l.kind != field
+		}
+	}
+	return w
 }
 
-func (s *Summary) lookup(fn *types.Func) *Effects {
-	i, found := slices.BinarySearchFunc(s.Funcs, gotype.FuncName(fn), func(f FuncEffects, name string) int { return strings.Compare(f.Name, name) })
-	if !found {
-		return nil
+// meetsOthers reports whether code that the function knows nothing of may run before it is done.
+func (e *Effects) meetsOthers() bool { return e.Has(CallsUnknown | Yields | Spawns | Lends) }
+
+// reachesEdges reports whether storage with these sources may be an edge field's when it is written.
+func (e *Effects) reachesEdges(from sources) bool {
+	switch {
+	case from&edge != 0, from&existing != 0 && (from&indirect != 0 || e.Shares()):
+		return true
+	default:
+		return from&(held|stored) != 0 && e.meetsOthers() && e.a.moves
 	}
-	return &s.Funcs[i].Effects
+}
+
+// Allocates reports whether the function may make a root like that of p.
+func (e *Effects) Allocates(p Place) bool {
+	if e.Has(Anything) {
+		return true
+	}
+	for l := range e.allocs {
+		if e.a.allocates(l, p) {
+			return true
+		}
+	}
+	return false
+}
+
+// WritesOld reports whether the function may write anything that was there before it was called.
+func (e *Effects) WritesOld() bool {
+	for l, from := range e.writes {
+		if l.kind < holding && from&(existing|allSites) != 0 {
+			return true
+		}
+	}
+	return e.Has(Anything | CallsUnknown)
+}
+
+// Inserts reports whether the function may put an entry in a map of type t, and Removes whether it may take one out.
+// The maps that it makes itself do not count.
+func (e *Effects) Inserts(t types.Type) bool { return e.changesMap(removal, t) }
+
+// Removes is explained at Inserts.
+func (e *Effects) Removes(t types.Type) bool { return e.changesMap(insertion, t) }
+
+func (e *Effects) changesMap(other kind, t types.Type) bool {
+	for l, from := range e.writes {
+		if l.kind != other && from&existing != 0 && e.a.hits(l, Place{Root: Entries, Type: t}) {
+			return true
+		}
+	}
+	return e.Has(Anything) || e.meetsOthers()
+}
+
+// Touches reports whether the function may read or write a field of a node that it has not made.
+func (e *Effects) Touches() bool { return e.touched&existing != 0 || e.Has(Anything|CallsUnknown) }
+
+// Locks returns the mutexes that it may take or release.
+func (e *Effects) Locks() []Lock { return slices.Collect(maps.Keys(e.locks)) }
+
+// IsHarmless reports whether a caller can tell that the function ran only from its results.
+func (e *Effects) IsHarmless() bool {
+	return !e.WritesOld() && !e.Shares() && e.Traits&^(trusts|Catches) == 0
+}
+
+// Shares reports whether the function may give the slice or map of an edge field a second holder.
+func (e *Effects) Shares() bool {
+	for l, from := range e.writes {
+		if l.kind == holding && from&edge != 0 || l.kind == adoption {
+			return true
+		}
+	}
+	return false
+}
+
+// A Treatment says what a function may do with the slices and maps in an input that are like those of an edge field.
+type Treatment struct{ Writes, Holds, Adopts bool }
+
+// Changes reports whether the input must not be an edge field's.
+func (t Treatment) Changes() bool { return t != Treatment{} }
+
+// Treats returns what the function may do with an input.
+func (e *Effects) Treats(i int) (t Treatment) {
+	for l, from := range e.writes {
+		switch {
+		case from&input(i) == 0:
+		case l.kind == holding:
+			t.Holds = true
+		case l.kind == adoption:
+			t.Adopts = true
+		case from&indirect == 0 || l.kind == elements:
+			t.Writes = t.Writes || e.a.isStorageOfEdges(l)
+		}
+	}
+	return t
+}
+
+// Holds reports whether the function may store a slice or map of type t, on the heap.
+func (e *Effects) Holds(t types.Type) bool {
+	for l, from := range e.writes {
+		if l.kind >= holding && from != 0 && gotype.MayCoincide(gotype.Under(l.typ), gotype.Under(t)) {
+			return true
+		}
+	}
+	return e.Has(Anything)
+}
+
+// Apart returns e without its writes to the places for which inside holds, where those are all that they can change.
+func (e *Effects) Apart(inside func(Place) bool) *Effects {
+	rest := e.a.With(0)
+	for l, from := range e.writes {
+		p := Place{Root: Elements, Type: l.typ}
+		switch l.kind {
+		case field, pointee:
+			p.Root = Variable
+		case insertion, removal:
+			p.Root = Entries
+		case elements:
+		default:
+			p.Root = Global
+		}
+		if from&existing != 0 && (!inside(p) || p.Root != Variable && from&edge == 0) {
+			rest.writes[l] = from
+		}
+	}
+	return rest
+}
+
+// Without returns e without some traits.
+func (e *Effects) Without(t Traits) *Effects {
+	rest := e.Clone()
+	rest.Traits &^= t
+	return rest
+}
+
+// HoldsAny reports whether the function may store some slice or map like an edge field's on the heap.
+func (e *Effects) HoldsAny() bool {
+	return e.Has(Anything) || slices.ContainsFunc(slices.Collect(maps.Keys(e.writes)), func(l *location) bool { return l.kind >= holding })
 }

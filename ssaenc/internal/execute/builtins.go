@@ -101,9 +101,12 @@ func (c *call) builtin(name string) memory.Value {
 	case "recover":
 		return c.recover(c.resultType())
 	case "panic":
+		c.Release(c.args[0])
 		c.PanicUnless(logic.False)
 	case "close":
-		c.MayPanic("close", func() {})
+		if c.MayPanic("close", func() {}); c.At != nil && (c.Racy != nil || !c.IsPrivate(memory.TermOf(c.args[0]))) && c.Task == nil {
+			c.release(nil, "closes a channel", "close a channel")
+		}
 	case "print", "println":
 	case "ssa:wrapnilchk":
 		c.PanicUnless(logic.Not(memory.IsNil(c.args[0])))

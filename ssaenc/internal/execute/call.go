@@ -1,8 +1,8 @@
 package execute
 
 import (
-	"go/token"
 	"go/types"
+	"maps"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -14,49 +14,54 @@ import (
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
-// Limits on following callees. Past them a call is known by its effects alone.
-const (
-	maxDepth = 24
-	// maxOptional is the size of a program from which callees that change nothing are passed over.
-	maxOptional  = 2000
-	maxFollowed  = 20000
-	maxForCaller = 200
-)
-
 // A call is one whose operands have been evaluated.
 type call struct {
 	*ssa.CallCommon
 	*frame
-	callee memory.Value // nil for a built-in
-	args   []memory.Value
-	ghosts []memory.Value
-	// argTypes, if not nil, are the types of args, which are then not those of Args.
+	callee   memory.Value // nil for a built-in
+	args     []memory.Value
 	argTypes []types.Type
-	deferred bool
+	ghosts   []memory.Value
+	// siteTargs, if not nil, applies to the CallCommon in place of the frame's type arguments.
+	siteTargs         gotype.Binding
+	deferred, started bool
+	// gaveUp is why the callee's body could not be followed, if that was tried.
+	gaveUp *source.UnsupportedError
 }
 
 func (f *frame) prepare(common *ssa.CallCommon) *call {
-	c := &call{CallCommon: common, frame: f, args: f.getAll(common.Args), ghosts: f.ghosts[common.Pos()]}
+	c := &call{CallCommon: common, frame: f, args: f.getAll(common.Args), argTypes: f.typesOf(common.Args), ghosts: f.ghosts[common.Pos()]}
 	if _, builtin := common.Value.(*ssa.Builtin); !builtin {
 		c.callee = f.Get(common.Value)
 	}
 	return c
 }
 
-func (c *call) types() []types.Type {
-	if c.argTypes != nil {
-		return c.argTypes
+// callOf returns a call of an evident function that is not in the code.
+func (f *frame) callOf(fn memory.Function, args []memory.Value, ts []types.Type) *call {
+	targs := gotype.Binding{}
+	maps.Copy(targs, fn.Targs)
+	return &call{CallCommon: &ssa.CallCommon{Value: fn.Code}, frame: f, callee: fn, args: args, argTypes: ts, siteTargs: targs}
+}
+
+func (c *call) typeArguments() gotype.Binding {
+	if c.siteTargs != nil {
+		return c.siteTargs
 	}
-	return c.typesOf(c.Args)
+	return c.targs
+}
+
+func (c *call) resultTypes() *types.Tuple {
+	return c.typeArguments().Apply(gotype.Tuple(gotype.Parts(c.Signature().Results()))).(*types.Tuple)
 }
 
 // resultType returns the type of the call as an expression.
 func (c *call) resultType() types.Type {
-	results := c.Signature().Results()
+	results := c.resultTypes()
 	if results.Len() == 1 {
-		return c.targs.Apply(results.At(0).Type())
+		return results.At(0).Type()
 	}
-	return c.targs.Apply(gotype.Tuple(gotype.Parts(results)))
+	return results
 }
 
 func (c *call) result(results memory.Record) memory.Value {
@@ -72,7 +77,7 @@ func (c *call) name() string {
 		return gotype.Short(c.Value.Type()) + "." + c.Method.Name()
 	}
 	if fn, ok := c.callee.(memory.Function); ok && fn.Code != nil {
-		if obj := fn.Code.Object(); obj != nil && obj.Pkg() != nil && obj.Pkg() != c.Pkg {
+		if obj := fn.Code.Object(); obj != nil && obj.Pkg() != nil && obj.Pkg().Path() != c.Pkg.Path() {
 			return obj.Pkg().Name() + "." + source.DisplayName(fn.Code)
 		}
 		return source.DisplayName(fn.Code)
@@ -99,18 +104,14 @@ func (c *call) invoke() memory.Value {
 	if !c.IsInvoke() || gotype.Is[*types.Interface](c.TypeOf(c.Value)) {
 		c.PanicUnless(logic.Not(memory.IsNil(c.callee)))
 	}
-	if c.IsInvoke() && c.At != nil {
-		if resolved := c.resolve(); resolved != nil {
-			c = resolved
-		} else if _, isFunc := c.callee.(memory.Function); isFunc {
-			return c.dynamic()
-		}
-	}
 	if c.At == nil {
 		return nil
 	}
-	fn, _ := c.callee.(memory.Function)
-	if body, ok := c.rangeBodyOf(); ok && !c.IsModel(c.fn) {
+	if c.IsInvoke() {
+		return c.invokeMethod(c.callee, c.TypeOf(c.Value))
+	}
+	fn := c.callee.(memory.Function)
+	if body, ok := c.rangeBodyOf(); ok && !c.IsModel(c.fn) && fn.Choices == nil {
 		defer c.offerInvariants(body)()
 	}
 	switch {
@@ -118,99 +119,79 @@ func (c *call) invoke() memory.Value {
 		return c.either(fn)
 	case fn.Code == nil:
 		return c.dynamic()
-	case c.IsModel(c.Declared(fn.Code)) && !token.IsExported(source.Outermost(c.Declared(fn.Code)).Name()):
-		return c.intrinsic(c.Declared(fn.Code).Name())
-	case c.IsModel(c.Declared(fn.Code)):
-		fn.Code, fn.Targs = c.Declared(fn.Code), source.TypeArguments(fn.Code, fn.Targs)
-		return c.enter(fn)
-	}
-	if obj, ok := fn.Code.Object().(*types.Func); ok && !isWrapper(fn.Code) {
-		if result, modelled := c.library(gotype.FuncName(obj)); modelled {
+	case c.IsModel(fn.Code):
+		return c.intrinsic(fn.Code.Name())
+	case source.IsWrapper(fn.Code) || fn.Code.Object() == nil:
+	case c.IsStandard(source.PackageOf(fn.Code)):
+		if result, modelled := c.library(fn); modelled {
 			return result
 		}
-		if fn.Targs == nil || len(fn.Code.TypeArgs()) > 0 || c.argTypes == nil {
-			fn.Targs = source.TypeArguments(fn.Code, fn.Targs)
-		}
-		if fn.Code = c.Declared(fn.Code); c.HasContract(fn.Code) {
-			return c.byContract(fn)
-		}
+	case c.HasContract(fn.Code):
+		return c.byContract(fn)
 	}
 	return c.follow(fn)
 }
 
-// isWrapper reports whether fn is one that go/ssa made to bind or adapt a method's receiver.
-func isWrapper(fn *ssa.Function) bool {
-	return fn.Synthetic != "" && fn.Blocks != nil && (fn.Origin() == nil || fn.Origin() == fn) && len(fn.TypeArgs()) == 0 || len(fn.FreeVars) > 0
-}
-
-// resolve returns the call of the method itself, where the receiver's type is evident, or else nil.
-func (c *call) resolve() *call {
-	recv, t := c.callee, c.TypeOf(c.Value)
+// invokeMethod lowers a call of a method of recv, which is an interface or a value of a type parameter.
+func (c *call) invokeMethod(recv memory.Value, t types.Type) memory.Value {
 	if boxed, ok := recv.(memory.Iface); ok {
 		recv, t = boxed.Dynamic, boxed.Typ
 	}
 	if t == nil || gotype.IsTypeParam(t) {
-		return nil
+		return c.dynamic()
 	}
-	obj, path, _ := types.LookupFieldOrMethod(t, false, c.Method.Pkg(), c.Method.Name())
-	method, _ := obj.(*types.Func)
-	if method == nil || len(path) > 1 || !c.AwareOf(method.Pkg()) {
-		return nil
+	m, ok := c.MethodOf(t, c.Method)
+	if _, pure := c.Pure(c.CallCommon); !ok || m.Code == nil || pure && len(m.Path) > 0 {
+		return c.dynamic()
 	}
-	code := c.SSA.FuncValue(method.Origin())
-	if code == nil {
-		return nil
-	}
-	owner := t
-	if ptr, ok := types.Unalias(t).(*types.Pointer); ok {
-		if owner = ptr.Elem(); !gotype.Is[*types.Pointer](method.Signature().Recv().Type()) {
-			recv, t = c.Load(recv, owner), owner
+	for _, i := range m.Path {
+		if recv, t = c.embedded(recv, t, i); c.At == nil {
+			return nil
 		}
 	}
-	resolved := *c
-	resolved.callee = memory.Function{Id: logic.Elem(c.OpaqueSort(memory.FuncType), 1), Code: code, Targs: gotype.Bind(method.Origin().Signature().RecvTypeParams(), gotype.Parts(owner))}
-	resolved.args, resolved.argTypes = append([]memory.Value{recv}, c.args...), append([]types.Type{t}, c.types()...)
-	return &resolved
+	want := m.Targs.Apply(m.Code.Signature.Recv().Type())
+	if gotype.Is[*types.Pointer](t) && !gotype.Is[*types.Pointer](want) {
+		if recv = c.Load(recv, want); c.At == nil {
+			return nil
+		}
+	}
+	c.closures++
+	fn := memory.Function{Id: logic.Elem(c.OpaqueSort(memory.FuncType), 1), Code: m.Code, Targs: m.Targs, Serial: c.closures}
+	resolved := c.callOf(fn, append([]memory.Value{recv}, c.args...), append([]types.Type{want}, c.argTypes...))
+	resolved.deferred, resolved.ghosts = c.deferred, c.ghosts
+	return resolved.invoke()
+}
+
+// embedded returns the embedded field i of v, a struct or a pointer to one of type t, or its address if it has one.
+func (c *call) embedded(v memory.Value, t types.Type, i int) (memory.Value, types.Type) {
+	owner := gotype.Deref(t)
+	field := gotype.Field(owner, i).Type()
+	if !gotype.Is[*types.Pointer](t) {
+		return v.(memory.Record)[i], field
+	}
+	c.CheckField(v, owner, i, memory.Reading)
+	p := c.Dereference(v, owner, memory.Addressing)
+	if c.At == nil {
+		return nil, nil
+	}
+	if v = c.FieldOf(c.At.State, p, owner, i); gotype.Is[*types.Pointer](field) {
+		return c.Load(v, field), field
+	}
+	return v, types.NewPointer(field)
 }
 
 // dynamic lowers a call of code that is not evident.
 func (c *call) dynamic() memory.Value {
-	if c.IsInvoke() && effects.LockKind(gotype.FuncName(c.Method)) != effects.NotLock {
-		result, _ := c.library(gotype.FuncName(c.Method))
-		return result
+	if c.IsInvoke() {
+		if op := effects.LockOpOf(c.Method); op != effects.NotLock && !c.outcome(nil).WritesOld() {
+			return c.lock(op, c.Method.Name())
+		}
 	}
-	if pure := c.Pure(c.CallCommon); pure != nil {
-		c.RestsOn(verdict.Assumption{Kind: verdict.PureCall, Place: verdict.Place{Pos: c.Pures[pure], Text: pure.Name()}})
-		return c.byEffects(new(effects.Effects), false)
+	if pure, ok := c.Pure(c.CallCommon); ok {
+		c.RestsOn(verdict.Assumption{Kind: verdict.PureCall, Place: verdict.Place{Pos: pure.Pos, Text: pure.Object.Name()}})
 	}
-	if fn := c.demanding(); fn != "" && c.Muted == 0 && !c.Target.Lenient {
-		source.Refuse("a call of %s that may be of %s, whose precondition cannot be checked here", c.name(), fn)
-	}
-	e := c.CallEffects(c.CallCommon)
-	if c.Program.Callee(c.Value) == nil || c.IsInvoke() {
-		return c.byEffects(e, true)
-	}
-	unknown := effects.Effects{Traits: effects.CallsUnknown}
-	unknown.Add(e)
-	return c.byEffects(&unknown, false)
+	return c.byEffects(memory.Function{})
 }
 
-// demanding returns the name of a function with a precondition that a dynamic call may be of, or "".
-func (c *call) demanding() (name string) {
-	for obj, contract := range c.Contracts {
-		if !source.Demands(contract) || name != "" && name < obj.Name() {
-			continue
-		}
-		fn, sig := c.SSA.FuncValue(obj), obj.Signature()
-		plain := types.NewSignatureType(nil, nil, nil, sig.Params(), sig.Results(), sig.Variadic())
-		switch {
-		case c.IsInvoke():
-			if sig.Recv() != nil && obj.Name() == c.Method.Name() && gotype.MayCoincide(plain, c.Signature()) {
-				name = obj.Name()
-			}
-		case c.Escapes[fn] && (gotype.MayCoincide(plain, c.Signature()) || sig.Recv() != nil && c.Signature().Params().Len() == sig.Params().Len()+1):
-			name = obj.Name()
-		}
-	}
-	return name
-}
+// answers reports whether the obligations of what is being lowered are this function's to prove.
+func (l *Lowering) answers() bool { return l.Muted == 0 && !l.Target.Lenient }

@@ -23,6 +23,8 @@ type Changes struct {
 	homes  map[*memory.Variable]memory.Pointer
 	Loss   heap.Loss
 	Points map[*heap.Cell][]term
+	// rewired holds the cells of which the loop may write an edge field's array or map.
+	rewired map[*heap.Cell]bool
 	// disowns reports that ownership is not evident after a round, and so is an invariant.
 	disowns bool
 	// origins stands for the leaves that forget gives new values, from one attempt to the next.
@@ -32,6 +34,7 @@ type Changes struct {
 	age     int
 	symbols map[logic.Key]*leafOrigin
 	intact  []*memory.Privacy
+	unshown []*memory.Privacy
 	hidden  []*memory.Variable // not exposed
 	racy    *effects.Effects
 }
@@ -56,7 +59,7 @@ type leafOrigin struct {
 
 func newChanges(l *Lowering) *Changes {
 	return &Changes{
-		Lowering: l, Vars: map[*memory.Variable]bool{}, homes: map[*memory.Variable]memory.Pointer{}, Points: map[*heap.Cell][]term{}, origins: map[leafID]*leafOrigin{},
+		Lowering: l, rewired: map[*heap.Cell]bool{}, Vars: map[*memory.Variable]bool{}, homes: map[*memory.Variable]memory.Pointer{}, Points: map[*heap.Cell][]term{}, origins: map[leafID]*leafOrigin{},
 		Loss: heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Grown: map[*logic.Sort]heap.Types{}},
 	}
 }
@@ -75,10 +78,7 @@ func (c *Changes) rewrites(r *Round) bool {
 	if cell == nil || c.Loss.Cells[cell] == heap.Lost {
 		return cell != nil
 	}
-	// An array that is private to the function is not one that it has read from the heap.
-	return slices.ContainsFunc(c.Points[cell], func(at term) bool {
-		return logic.Eq(at, storage).Op != logic.OpFalse && (c.IsPrivate(at) == c.IsPrivate(storage) || c.IsBorrowed(at) || c.IsBorrowed(storage))
-	})
+	return slices.ContainsFunc(c.Points[cell], func(at term) bool { return c.mayBeOne(at, storage) })
 }
 
 // forget makes the present point the loop's head.
@@ -86,9 +86,14 @@ func (c *Changes) forget() {
 	l, before := c.Lowering, c.At.When(logic.True)
 	c.age, c.symbols, c.racy = l.Prog.Sig.Age, map[logic.Key]*leafOrigin{}, l.Racy
 	l.Prog.Sig.Age++
-	loss := heap.Loss{Cells: maps.Clone(c.Loss.Cells), Grown: maps.Clone(c.Loss.Grown)}
-	if l.Footprint != nil && l.Muted == 0 {
-		loss = l.Confine(loss, l.Footprint.Domain)
+	loss := heap.Loss{Cells: maps.Clone(c.Loss.Cells), Grown: maps.Clone(c.Loss.Grown), Spared: map[*heap.Cell]bool{}}
+	for cell, extent := range loss.Cells {
+		loss.Spared[cell] = extent == heap.Lost && !c.rewired[cell] && l.At.Owned && !c.disowns
+	}
+	l.LimitSpared(loss, func(field *heap.Cell) bool { return loss.Cells[field] == heap.Lost || len(c.Points[field]) > 0 })
+	confined := l.Footprint != nil && l.Muted == 0
+	if confined {
+		loss.Region = l.Footprint.Domain
 	}
 	// Who holds the storage is asked before anything is forgotten, while that is still evident.
 	holders := map[*heap.Cell][]map[*heap.Slot]term{}
@@ -100,7 +105,9 @@ func (c *Changes) forget() {
 		}
 	}
 	owned := l.At.Owned
-	l.Forget(loss, "")
+	if l.Forget(loss, ""); confined {
+		l.AssumeOthersKept(before.State)
+	}
 	for _, p := range l.Places {
 		for i, at := range c.Points[p.Cell] {
 			if p.Root.Kind != memory.ObjectRoot {
@@ -122,10 +129,13 @@ func (c *Changes) forget() {
 	if l.At.Owned = owned; owned && slices.ContainsFunc(l.Places, func(p *memory.Place) bool { return c.Writes(p.Cell) && l.HoldsEdgeStorage(p) }) {
 		l.AssumeOwnership()
 	}
-	c.intact, c.hidden = nil, slices.DeleteFunc(l.At.Variables(), func(v *memory.Variable) bool { return v.Exposed })
+	c.intact, c.unshown, c.hidden = nil, nil, slices.DeleteFunc(l.At.Variables(), func(v *memory.Variable) bool { return v.Exposed })
 	for _, p := range l.Private {
 		if !p.Find().Lost {
 			c.intact = append(c.intact, p)
+		}
+		if !p.Find().Lost && !p.Find().Shown {
+			c.unshown = append(c.unshown, p)
 		}
 	}
 }
@@ -164,13 +174,13 @@ func (c *Changes) forgetVariables(before *memory.Point) {
 // exposeUntracked gives up on the nodes in those parts of v that references does not return.
 func (c *Changes) exposeUntracked(v memory.Value) {
 	switch v := v.(type) {
-	case memory.Scalar:
+	case memory.Scalar, memory.Slice:
 	case memory.Record:
 		for _, field := range v {
 			c.exposeUntracked(field)
 		}
 	default:
-		c.Expose(v)
+		c.Release(v)
 	}
 }
 
@@ -288,6 +298,7 @@ func (c *Changes) grow(head, back *memory.Point) (grew bool) {
 		}
 	}
 	grew = grew || slices.ContainsFunc(c.hidden, func(v *memory.Variable) bool { return v.Exposed })
+	grew = grew || slices.ContainsFunc(c.unshown, func(p *memory.Privacy) bool { return p.Find().Shown })
 	return grew || c.racy != c.Lowering.Racy || slices.ContainsFunc(c.intact, func(p *memory.Privacy) bool { return p.Find().Lost })
 }
 
@@ -313,6 +324,11 @@ func (c *Changes) growBy(s *heap.State) (grew bool) {
 			delete(c.Points, cell)
 		}
 	}
+	rewire := func(cell *heap.Cell, may bool) {
+		if may && !c.rewired[cell] {
+			c.rewired[cell], grew = true, grew || c.Loss.Cells[cell] == heap.Lost
+		}
+	}
 	for sort, made := range s.Loss.Grown {
 		grew = grew || made&^c.Loss.Grown[sort] != 0
 		c.Loss.Grown[sort] |= made
@@ -321,8 +337,10 @@ func (c *Changes) growBy(s *heap.State) (grew bool) {
 	case heap.Forget:
 		for cell, extent := range s.Loss.Cells {
 			lose(cell, extent)
+			rewire(cell, extent == heap.Lost && !s.Loss.Spared[cell])
 		}
 	case heap.Write:
+		rewire(s.Cell, len(s.Holders) > 0)
 		if s.At == nil || c.Loss.Cells[s.Cell] == heap.Lost {
 			lose(s.Cell, heap.Lost)
 			break

@@ -11,7 +11,6 @@ import (
 	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/ssaenc/internal/boundary"
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
-	"github.com/reachvet/reachvet/ssaenc/internal/formula"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
@@ -19,52 +18,55 @@ import (
 
 // byContract lowers a call of a function that has a contract. In a real run the callee is entered all the same.
 func (c *call) byContract(fn memory.Function) memory.Value {
-	contract, e, name := c.ContractOf(fn.Code), c.Instantiated(c.EffectsOf(fn.Code), fn.Targs), c.name()
-	canEnter := fn.Code.Blocks != nil && contract.Trusted == "" && len(c.Stack) < maxDepth
-	if c.Muted > 0 || contract.Invalid && c.Target.Lenient || len(c.ghosts) < len(contract.Ghosts) && c.Target.Lenient {
+	contract, name := c.ContractOf(fn.Code), c.name()
+	canEnter := contract.Trusted == "" && len(c.Stack) < maxDepth && (c.IsOwn(fn.Code) || c.Unroll > 0) && c.IsFollowable(fn.Code, fn.Targs)
+	if c.Muted > 0 || c.Target.Lenient && (contract.Invalid || len(c.ghosts) < len(contract.Ghosts)) {
 		if canEnter {
 			return c.enterMuted(fn)
 		}
-		return c.byEffects(e, false)
+		return c.byEffects(fn)
 	}
+	e := c.outcome(nil)
 	switch {
 	case contract.Invalid:
 		source.Refuse("the contract of %s, which has an error", name)
 	case len(c.ghosts) < len(contract.Ghosts):
 		source.Refuse("a call of %s with no value for its ghost %s", name, contract.Ghosts[0].Name)
-	case c.makesObjectsUnaware(e, fn.Targs):
-		source.Refuse("a call of %s with a type argument that has an invariant", name)
-	case c.Footprint != nil && contract.Footprint == nil && (len(e.Touches) > 0 || e.Has(effects.CallsUnknown|effects.BypassesTypes)):
+	case c.holdsObjects(fn.Targs) && (e.WritesOld() || e.MayBreakAny() || !c.LossOf(e.Effects, "").Empty()):
+		source.Refuse("a call of %s with a type argument that has an invariant or edges", name)
+	case c.Footprint != nil && contract.Footprint == nil && (e.Touches() || c.writesStrayNodes(e.Effects)):
 		source.Refuse("a call of %s, which touches nodes and has no footprint, in a function that has one", name)
 	}
 	c.noteContract(contract, name)
-	e, alone := c.withCallbacks(e)
-	if !alone {
-		source.Refuse("a function literal that changes nodes, passed to %s", name)
-	}
 	c.LetOthersRun()
-	c.Acquire(e.Locks...)
-	s := c.NewScope(fn.Targs, c.args, c.Prog.Whole).With(contract.Ghosts, c.ghosts)
-	fp := c.BindContract(s, contract, c.Region)
-	writesEdges := fp != nil && c.mayWrite(e, fp.Fields)
-	kept := c.admit(contract, s, fp, e, writesEdges)
+	t := c.depart(fn, true, e, c.operands(contract))
 	if c.At == nil {
 		return nil
 	}
-
+	fp := t.entry.Footprint
 	var result memory.Value
 	if canEnter && (c.Unroll > 0 || c.Target.Lenient) {
 		result = c.enterMuted(fn)
 	} else {
-		result = c.assumeContract(contract, s, fp, e, kept)
+		result = t.assumeContract(contract)
 	}
-	if writesEdges {
-		c.TakeBack(fp, name, c.IsOwn())
+	if fp != nil && c.mayWrite(t.e.Effects, fp.Fields) {
+		c.TakeBack(fp, name, c.InTarget())
 	}
 	if fp != nil && c.Task != nil {
-		c.Task.Claim(c.At, fp, e)
+		c.Task.Claim(c.At, fp, t.e.Effects)
 	}
 	return result
+}
+
+// holdsObjects reports whether a type argument is or holds an annotated struct, of which a generic proof knows nothing.
+func (l *Lowering) holdsObjects(targs gotype.Binding) bool {
+	for param, arg := range targs {
+		if gotype.IsTypeParam(gotype.Under(param)) && gotype.Holds(arg, l.IsAnnotated) {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *call) enterMuted(fn memory.Function) memory.Value {
@@ -74,7 +76,7 @@ func (c *call) enterMuted(fn memory.Function) memory.Value {
 }
 
 func (c *call) noteContract(contract *annot.Func, name string) {
-	if pkg := contract.Object.Pkg(); pkg != c.Pkg {
+	if pkg := contract.Object.Pkg(); pkg.Path() != c.Pkg.Path() {
 		a := verdict.Assumption{Kind: verdict.ImportedContract, Package: pkg.Path(), Place: verdict.Place{Text: name}}
 		if contract.Trusted != "" {
 			a.Kind, a.Text = verdict.TrustedBody, name+": "+contract.Trusted
@@ -87,38 +89,8 @@ func (c *call) noteContract(contract *annot.Func, name string) {
 func (l *Lowering) mayWrite(e *effects.Effects, f *memory.Fields) bool {
 	loss := l.LossOf(e, "")
 	return slices.ContainsFunc(f.List, func(s *memory.Slot) bool {
-		return loss.Cells[s.Field] == heap.Lost || loss.Cells[s.Storage] == heap.Lost
+		return loss.Cells[s.Field] == heap.Lost || loss.Cells[s.Storage] == heap.Lost && !loss.Spared[s.Storage]
 	})
-}
-
-// admit checks all that a callee may assume on entry, and returns the type invariants that it keeps.
-func (c *call) admit(contract *annot.Func, s *formula.Scope, fp *boundary.Footprint, e *effects.Effects, writesEdges bool) (kept []boundary.InvariantInstance) {
-	name := c.name()
-	if fp == nil && len(e.Touches) > 0 {
-		c.CheckAllJoined(name)
-	}
-	for _, clause := range contract.Requires {
-		o := heap.Obligation{Claim: s.Claim(clause.Expr), Precondition: true, Callee: c.operands(contract)}
-		c.Oblige(token.NoPos, o, func(conjunct string) string { return "call " + name + " without its precondition " + conjunct })
-	}
-	if fp != nil {
-		c.Lend(fp, name, writesEdges)
-		if c.At != nil {
-			c.Oblige(token.NoPos, heap.Obligation{Claim: fp.Claim(c.Monitor, c.At.State), Precondition: true}, func(string) string {
-				return "call " + name + " on a footprint that is no " + [...]string{annot.DAG: "dag", annot.ZOPG: "zopg"}[fp.Class]
-			})
-		}
-	}
-	if fp == nil {
-		c.checkPointers(e)
-	}
-	c.CheckOwnership("call " + name + " with")
-	c.HandOver(c.args, c.types(), e, name, true)
-	if fp == nil && !contract.Helper {
-		kept = c.Instances(e)
-		c.CheckTypeInvariants(kept, " where it calls "+name)
-	}
-	return kept
 }
 
 // operands returns the arguments under the callee's names for them.
@@ -128,7 +100,7 @@ func (c *call) operands(contract *annot.Func) (operands []heap.Operand) {
 	if sig.Recv() != nil {
 		params = slices.Insert(params, 0, sig.Recv())
 	}
-	for i, t := range c.types() {
+	for i, t := range c.argTypes {
 		if v, ok := c.args[i].(memory.Scalar); ok && params[i].Name() != "" {
 			operands = append(operands, heap.Operand{Text: params[i].Name(), Type: t, Leaves: []term{v.Term}})
 		}
@@ -137,58 +109,74 @@ func (c *call) operands(contract *annot.Func) (operands []heap.Operand) {
 }
 
 // assumeContract lowers what the callee does, as far as its contract and effects tell.
-func (c *call) assumeContract(contract *annot.Func, s *formula.Scope, fp *boundary.Footprint, e *effects.Effects, kept []boundary.InvariantInstance) memory.Value {
-	name := c.name()
-	c.MayPanic(name, func() { c.Forget(c.LossOf(e, "a panic in "+name), "a panic in "+name) })
-	if c.At == nil {
+func (t *transfer) assumeContract(contract *annot.Func) memory.Value {
+	name, fp, before := t.name(), t.entry.Footprint, t.At.State
+	t.mayPanic(func() { t.forget(t.LossOf(t.e.Effects, "a panic in "+name), "a panic in "+name) })
+	if t.At == nil {
 		return nil
 	}
-	// A function with a footprint keeps the invariants if they hold, as unknown code does.
-	others := slices.DeleteFunc(slices.Clone(c.Lowering.Invariants), func(inv boundary.InvariantInstance) bool {
-		if !inv.MayBreak(e) {
-			return !e.Has(effects.CallsUnknown)
-		}
-		return fp == nil || contract.Helper || !contract.Object.Exported() || !e.Relies.Meet(inv.Key())
-	})
-	held, before := c.InvariantsHold(others), c.At.State
-	c.Emit(&heap.Instr{Op: heap.Cut, Reason: heap.WeakContract, Text: name})
-	results := c.summarize(contract, s, fp, e, c.targs.Apply(gotype.Tuple(gotype.Parts(c.Signature().Results()))).(*types.Tuple), name)
-	c.AssumeUnseen(before, results)
-	c.forgetCaptured()
-	c.AssumeTypeInvariants(kept)
-	if !contract.Helper {
-		c.Assume(logic.Implies(held, c.InvariantsHold(others)))
+	// An entry with a footprint keeps the invariants if they hold. That is proved from its contract.
+	var needed, others []boundary.InvariantInstance
+	if fp != nil && !contract.Helper && t.IsEntry(t.fn.Code) && t.e.MayBreakAny() {
+		needed = t.Instances(t.e.Effects, func(inv *effects.Invariant) bool { return t.Assumes(t.fn.Code, inv) })
+		others = slices.DeleteFunc(slices.Clone(needed), func(inv boundary.InvariantInstance) bool {
+			return !t.e.MayBreak(inv.Invariant) || !t.Covers(t.fn.Code, t.fn.Targs, t.e.Effects, inv.Invariant)
+		})
 	}
-	c.afterCall(e)
-	return c.result(results)
+	held := t.InvariantsHold(needed)
+	t.Emit(&heap.Instr{Op: heap.Cut, Reason: heap.WeakContract, Text: name})
+	results := t.summarize(contract, t.resultTypes())
+	t.arrive()
+	if t.At != nil {
+		t.Assume(logic.Implies(held, t.InvariantsHold(others)))
+	}
+	t.finish(before, results)
+	return t.result(results)
+}
+
+// knows reports whether the proof of the callee has covered its writes to p. It has if it could tell that p is part of a node.
+func (t *transfer) knows(p *memory.Place) bool {
+	pkg := source.PackageOf(t.fn.Code)
+	foreign := func(r *memory.Root) bool {
+		return !t.IsOwn(t.fn.Code) && gotype.Origin(r.Typ).Pkg().Path() != pkg.Path() || len(t.fn.Targs) > 0 && r.Sort != t.entry.Footprint.Domain.Sort
+	}
+	if t.IsNodeRoot(p.Root) {
+		return !t.e.Write(t.PlaceAt(p.Root, p.Path)).Aliased || !foreign(p.Root)
+	}
+	return !slices.ContainsFunc(t.Slots, func(s *memory.Slot) bool { return s.Storage == p.Cell && foreign(s.Place.Root) })
 }
 
 // summarize forgets what a callee may change, and assumes its postcondition.
-func (l *Lowering) summarize(contract *annot.Func, s *formula.Scope, fp *boundary.Footprint, e *effects.Effects, resultTypes *types.Tuple, name string) memory.Record {
-	unknown := ""
-	if l.Unroll > 0 {
+func (t *transfer) summarize(contract *annot.Func, resultTypes *types.Tuple) memory.Record {
+	name, fp, unknown := t.name(), t.entry.Footprint, ""
+	if t.Unroll > 0 {
 		unknown = "the contract of " + name
 	}
-	loss := l.LossOf(e, unknown)
+	loss := t.LossOf(t.e.Effects, unknown)
 	if fp != nil {
-		loss = l.Confine(loss, fp.Domain)
+		var outside heap.Loss
+		loss, outside = t.Confine(loss, fp, t.knows)
+		t.Forget(outside, "")
 	}
-	l.Forget(loss, "")
-	l.AssumeOwnership()
-	after := s.In(l.At.State)
-	after.Results = l.Invent("result", unknown, resultTypes).(memory.Record)
+	t.forget(loss, "")
+	t.yieldInside()
+	if t.At == nil {
+		return nil
+	}
+	after := t.entry.Scope.In(t.At.State)
+	after.Results = t.Invent("result", unknown, resultTypes).(memory.Record)
 	assume := func() {
 		for _, clause := range contract.Ensures {
-			l.Assume(after.Claim(clause.Expr).Split())
+			t.Assume(after.Claim(clause.Expr).Split())
 		}
 		if fp != nil {
-			l.Assume(fp.Claim(l.Monitor, l.At.State).Term)
+			t.Assume(fp.Claim(t.Monitor, t.At.State).Term)
 		}
 	}
-	if len(contract.Ensures) == 0 || l.Target.Fn != nil && l.Target.Contract == contract {
+	if len(contract.Ensures) == 0 || t.Target.Contract == contract {
 		assume() // a recursive call is as possible as the function is
 	} else {
-		l.Possibly(token.NoPos, "the postcondition of "+name+" cannot hold after this call", assume)
+		t.Possibly(token.NoPos, "the postcondition of "+name+" cannot hold after this call", assume)
 	}
 	return after.Results
 }

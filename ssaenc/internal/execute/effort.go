@@ -14,7 +14,7 @@ const symbolsPerHalving = 4000
 // and one instruction may forget hundreds of cells. The symbols count all that. As they mount up, deep
 // callees with nothing to prove are known by their effects.
 func (c *call) canAfford(fn *ssa.Function, e *effects.Effects) bool {
-	if c.Unroll > 0 || e.Has(effects.Obliges) || isWrapper(fn) || fn.Parent() != nil || c.IsModel(fn) {
+	if c.Unroll > 0 || e.Has(effects.Obliges) || fn.Parent() != nil || c.IsModel(fn) {
 		return true
 	}
 	return len(c.Stack) <= maxDepth>>(c.Prog.Sig.Len()/symbolsPerHalving)

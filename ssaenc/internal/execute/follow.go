@@ -3,11 +3,10 @@ package execute
 import (
 	"go/types"
 	"slices"
-	"strings"
 
-	"golang.org/x/tools/go/ssa"
-
+	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/ssaenc/internal/boundary"
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
@@ -17,90 +16,123 @@ import (
 
 // This file lowers a call by entering the body of the callee.
 
+// Limits on following callees. Past them a call is known by its effects alone.
+const (
+	maxDepth = 24
+	// maxOptional is the size of a program from which callees that change nothing are passed over.
+	maxOptional  = 2000
+	maxFollowed  = 20000
+	maxForCaller = 200
+	// maxImported is the most SSA instructions that a callee of another package is followed with.
+	maxImported = 400
+)
+
 // follow lowers a call of a function without a contract.
 func (c *call) follow(fn memory.Function) memory.Value {
-	e := c.KnownEffects(fn.Code)
-	if e == nil && !isWrapper(fn.Code) {
-		return c.foreign(fn.Code)
+	if source.IsWrapper(fn.Code) {
+		return c.enter(fn)
 	}
-	if e == nil {
-		e = &effects.Effects{Traits: effects.CallsUnknown}
+	if !c.IsFollowable(fn.Code, fn.Targs) {
+		return c.byEffects(fn)
 	}
-	e = c.Instantiated(e, fn.Targs)
-	keeps := !isWrapper(fn.Code) && (c.KeepsInvariants(fn.Code) || fn.Code == c.Target.Fn && c.Target.Keeps) && !c.makesObjectsUnaware(e, fn.Targs)
+	e := c.outcome(nil)
 	recursions := 0
 	for _, f := range c.Stack {
-		if f.fn == fn.Code {
+		if f.code == fn.Code {
 			recursions++
 		}
 	}
-	if fn.Code.Blocks == nil || len(c.Stack) >= maxDepth || !c.worthFollowing(e) || !c.canAfford(fn.Code, e) || recursions > 0 && c.Unroll == 0 {
-		if e.Has(effects.Obliges) && !keeps && recursions == 0 && fn.Code.Blocks != nil && c.Muted == 0 && !c.Target.Lenient {
-			source.Refuse("calls nested more than %d deep, or of more than %d heap operations, that have something to prove", maxDepth, maxFollowed)
-		}
-		if e.Has(effects.Obliges) && recursions == 1 && !c.isProvedAlone(fn.Code) && c.Muted == 0 && !c.Target.Lenient {
-			c.checkDeeper(fn, e)
-		}
-		if recursions > 0 && c.Unroll == 0 && c.Signature().Results().Len() > 0 && c.Binders == 0 {
-			c.Emit(&heap.Instr{Op: heap.Cut, Reason: heap.Recursion, Text: c.name()})
-		}
-		before := c.At.State
-		result := c.byEffects(e, keeps)
-		if recursions > 0 {
-			c.recursive = append(c.recursive, fn.Code)
-			c.assumeHypothesis(fn, before, result)
-		}
-		return result
+	if _, ranges := c.rangeBodyOf(); ranges && e.Keeps(0) || len(c.Stack) >= maxDepth || !c.worthFollowing(fn, e.Effects) ||
+		!c.canAfford(fn.Code, e.Effects) || recursions > 0 && c.Unroll == 0 {
+		return c.passOver(fn, e.Effects, recursions)
 	}
-	if recursions > c.Unroll || c.Unroll == 1 && len(c.Stack) > 1 && len(e.Writes) > 0 {
+	if recursions > c.Unroll || c.Unroll == 1 && len(c.Stack) > 1 && e.WritesOld() {
 		c.At = nil
 		return nil
 	}
 	// What was proved of the callee on its own is not proved again.
-	var kept []boundary.InvariantInstance
-	if keeps && c.Target.Keeps && c.Analysis.MayBreakInvariants(fn.Code) && !c.passesEdges(e) && c.callbacksKeepInvariants() {
-		kept = c.Instances(e)
-		c.CheckOwnership("call " + c.name() + " with")
-		c.CheckTypeInvariants(kept, " where it calls "+c.name())
+	var entry *boundary.Entry
+	if c.isProved(fn) && c.Target.Keeps && e.MayBreakAny() && len(e.Callbacks) == 0 && c.CoversOwnership(fn.Code, fn.Targs, e.Effects) {
+		entry = c.entryOf(fn)
+		if c.passesEdges(entry) {
+			entry = nil
+		} else {
+			c.Admit(entry, c.name(), nil, false)
+		}
 	}
 	var result memory.Value
 	start := c.checkpoint()
-	problem := c.try(func() { result = c.enter(fn) })
-	if problem != nil {
-		if c.rewind(start); e.Has(effects.Obliges) && c.Muted == 0 && !c.Target.Lenient || isWrapper(fn.Code) || fn.Code.Parent() != nil {
+	if problem := c.try(func() { result = c.enter(fn) }); problem != nil {
+		if c.rewind(start); c.hasObligations(fn) || fn.Code.Parent() != nil && c.IsOwn(fn.Code) {
 			panic(problem)
 		}
-		c.gaveUp = problem.What
-		if _, inner, nested := strings.Cut(problem.What, whichUses); nested {
-			c.gaveUp = inner[:strings.LastIndex(inner, ")")] // the first cause, not the calls on the way to it
-		}
-		return c.byEffects(e, keeps)
+		c.gaveUp = problem
+		return c.byEffects(fn)
 	}
-	if c.Unroll == 0 && c.Muted == 0 && len(kept) > 0 {
+	if c.Unroll == 0 && c.Muted == 0 && entry != nil && len(entry.Invariants) > 0 {
 		c.AssumeOwnership()
-		c.AssumeTypeInvariants(kept)
+		c.AssumeTypeInvariants(slices.DeleteFunc(entry.Invariants, func(inv boundary.InvariantInstance) bool {
+			return !c.Covers(fn.Code, fn.Targs, e.Effects, inv.Invariant)
+		}))
 	}
-	if slices.Contains(c.recursive, fn.Code) && c.mayBeSearch(e) {
-		c.guessContract(fn, e, start.at, result)
+	if slices.Contains(c.recursive, fn.Code) && c.mayBeSearch(e.Effects) {
+		c.guessContract(fn, e.Effects, start.at, result)
 	}
 	return result
 }
 
-// makesObjectsUnaware reports whether a generic callee may allocate what a type invariant is about as a
-// value of a type parameter, of which its own proof knows nothing.
-func (c *call) makesObjectsUnaware(e *effects.Effects, targs gotype.Binding) bool {
-	var made effects.Effects
-	for _, arg := range targs {
-		if !gotype.IsTypeParam(arg) {
-			c.AllocEffects(&made, effects.VariableKey(arg), arg)
+// passOver lowers a call of a function whose body is at hand and is not entered.
+func (c *call) passOver(fn memory.Function, e *effects.Effects, recursions int) memory.Value {
+	if c.hasObligations(fn) {
+		if recursions == 0 {
+			source.Refuse("a call of %s, which has something to prove and is too deep or too large to follow; the limits are %d calls and %d heap operations", c.name(), maxDepth, maxFollowed)
+		}
+		if recursions == 1 {
+			c.checkDeeper(fn, e)
 		}
 	}
-	return slices.ContainsFunc(c.Analysis.AllInvariants, func(inv *effects.Invariant) bool { return inv.MayBreak(&made) && inv.MayBreak(e) })
+	if recursions > 0 && c.Unroll == 0 && c.Signature().Results().Len() > 0 && c.Binders == 0 {
+		c.Emit(&heap.Instr{Op: heap.Cut, Reason: heap.Recursion, Text: c.name()})
+	}
+	before := c.At.State
+	result := c.byEffects(fn)
+	if recursions > 0 {
+		c.recursive = append(c.recursive, fn.Code)
+		c.assumeHypothesis(fn, before, result)
+	}
+	return result
 }
 
-// isProvedAlone reports whether all that the recursive function fn has to prove is proved with fn as the target.
-func (c *call) isProvedAlone(fn *ssa.Function) bool {
-	return fn == c.Target.Fn || fn.Parent() == nil && c.HasSteps(fn) || c.KeepsInvariants(fn) && c.MayBreakInvariants(fn)
+// isProved reports whether the callee's own proof takes the type invariants to hold, and shows that it keeps them.
+func (c *call) isProved(fn memory.Function) bool {
+	return fn.Code != nil && (c.KeepsInvariants(fn.Code) || fn.Code == c.Target.Fn && c.Target.Keeps)
+}
+
+// hasObligations reports whether the body of fn has something to prove that only this function's proof can cover.
+func (c *call) hasObligations(fn memory.Function) bool {
+	own := c.Of(fn.Code, fn.Targs)
+	if !c.answers() || !own.Has(effects.Obliges) && (!own.Has(effects.Presumes) || !own.MayBreakAny()) {
+		return false
+	}
+	checked := fn.Code == c.Target.Fn && (fn.Code.Parent() == nil || c.Target.Keeps) || c.isProved(fn) && (own.MayBreakAny() || c.HasSteps(fn.Code))
+	return !checked
+}
+
+func (c *call) entryOf(fn memory.Function) *boundary.Entry {
+	s := c.NewScope(fn.Targs, c.args, c.Prog.Whole)
+	if contract := c.ContractOf(fn.Code); contract != nil && len(c.ghosts) >= len(contract.Ghosts) {
+		ghosts := slices.Clone(c.ghosts)
+		for i, ghost := range contract.Ghosts {
+			// A callee takes a set to have only members of its own type.
+			if set, ok := ghost.Type.(*annot.Set); ok && len(c.FamilyNamed(fn.Targs.Apply(set.Elem)).Members) > 1 {
+				ghosts[i] = memory.Set(func(x ...term) term {
+					return logic.And(c.ghosts[i].(memory.Set)(x...), c.HasType(x[0], fn.Targs.Apply(set.Elem)))
+				})
+			}
+		}
+		s = s.With(contract.Ghosts, ghosts)
+	}
+	return c.EntryOf(fn.Code, s, c.isProved(fn), c.Region)
 }
 
 // checkDeeper checks what a recursive callee has to prove, for any arguments and after any of its effects.
@@ -112,23 +144,29 @@ func (c *call) checkDeeper(fn memory.Function, e *effects.Effects) {
 func (c *call) anyDeeper(fn memory.Function, e *effects.Effects) *call {
 	why := "the recursive call of " + c.name()
 	deeper := *c
-	for i := range c.types() {
-		c.Expose(c.args[i])
+	c.Expose(append(memory.Record{fn}, c.args...))
+	for i, arg := range c.args {
+		c.Publish(arg, c.argTypes[i])
 	}
-	c.Expose(fn)
+	owned := c.At.Owned
 	c.Forget(c.LossOf(e, why), why)
-	c.forgetCaptured()
+	if c.forgetCaptured(); owned && !e.Shares() && !e.Has(effects.Anything) {
+		c.AssumeOwnership()
+	}
 	deeper.args = nil
-	for _, t := range c.types() {
+	for i, t := range c.argTypes {
+		if len(c.evidentIn(c.args[i])) > 0 && len(c.outcome(nil).Callbacks) > 0 {
+			c.LoseSight(c.args[i])
+		}
 		deeper.args = append(deeper.args, c.Unknown("an argument of "+why, t))
 	}
 	return &deeper
 }
 
-// passesEdges reports whether an argument may be storage that a callee with these effects takes to be its own.
-func (c *call) passesEdges(e *effects.Effects) bool {
-	for i, t := range c.types() {
-		if slices.ContainsFunc(c.StorageIn(c.args[i], t), func(s term) bool { return c.MayChange(e, s.Sort) && (!c.IsPrivate(s) || c.IsBorrowed(s)) }) {
+// passesEdges reports whether an argument that must be no edge field's storage is not evidently so.
+func (c *call) passesEdges(entry *boundary.Entry) bool {
+	for i, t := range c.argTypes {
+		if entry.IsApart(i) && slices.ContainsFunc(c.StorageIn(c.args[i], t), func(s term) bool { return !c.IsPrivate(s) || c.IsBorrowed(s) }) {
 			return true
 		}
 	}
@@ -136,18 +174,34 @@ func (c *call) passesEdges(e *effects.Effects) bool {
 }
 
 // worthFollowing reports whether the body of a callee with these effects may tell more than they do.
-func (c *call) worthFollowing(e *effects.Effects) bool {
+func (c *call) worthFollowing(fn memory.Function, e *effects.Effects) bool {
 	size := len(c.Prog.Instrs)
 	if c.Target.Lenient {
 		size *= maxFollowed / maxForCaller
 	}
-	if e.Traits&^effects.Rewires != 0 || len(e.Locks) > 0 || !c.LossOf(e, "").Empty() || len(e.Touches)+len(e.Writes) > 0 && (c.Footprint != nil || c.Known.Lends) {
+	standard := c.IsStandard(source.PackageOf(fn.Code))
+	if !c.IsOwn(fn.Code) && !e.Has(effects.Obliges) && source.Size(c.Body(fn.Code)) > maxImported {
+		return false
+	}
+	callsBack := len(c.evidentIn(memory.Record(c.args))) > 0
+	if standard && len(fn.Targs) == 0 && !callsBack && !c.writesKnown(e) {
+		return false // it works on strings and bytes, of which little is known
+	}
+	if !e.IsHarmless() || !c.LossOf(e, "").Empty() || e.Touches() && (c.Footprint != nil || c.Known.Lends) || c.assignsCaptured(fn) || callsBack || c.catching() {
 		return size < maxFollowed
 	}
-	telling := c.Unroll > 0 || slices.ContainsFunc(gotype.Parts(c.Signature().Results()), func(t types.Type) bool {
+	telling := c.Unroll > 0 || slices.ContainsFunc(gotype.Parts(c.resultTypes()), func(t types.Type) bool {
 		return gotype.BasicInfo(t)&(types.IsString|types.IsFloat|types.IsComplex) == 0
 	})
 	return telling && size < maxOptional
+}
+
+// writesKnown reports whether e may overwrite what the function uses, other than bytes.
+func (c *call) writesKnown(e *effects.Effects) bool {
+	loss := c.LossOf(e, "")
+	return !e.Has(effects.CallsUnknown) && slices.ContainsFunc(c.Places, func(p *memory.Place) bool {
+		return loss.Cells[p.Cell] == heap.Lost && !types.Identical(p.Root.Typ, types.Typ[types.Byte])
+	})
 }
 
 // enter lowers the body of the callee in place.
@@ -155,12 +209,15 @@ func (c *call) enter(fn memory.Function) memory.Value {
 	f := c.newFrame(fn, c.args)
 	if c.deferred {
 		f.deferredBy = c.frame
-	} else if isWrapper(c.fn) {
+	} else if source.IsWrapper(c.fn) {
 		f.deferredBy = c.deferredBy
 	}
 	results := c.NewVariable("results", nil)
 	var returns []*memory.Point
 	f.finish = func(values memory.Record) {
+		if fn.Code.Synthetic == source.RangeBody {
+			c.checkRangeInvariants(fn, memory.TermOf(values[0]), "after a round of the loop")
+		}
 		c.At.Set(results, values)
 		returns = append(returns, c.At)
 	}

@@ -1,9 +1,9 @@
 package execute
 
 import (
-	"fmt"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -20,15 +20,19 @@ import (
 // A frame is one call of a function whose body is lowered: the target, or a callee that is followed.
 type frame struct {
 	*Lowering
-	fn    *ssa.Function
-	cfg   *source.FlowGraph
-	targs gotype.Binding
-	Where token.Pos
+	// code is the function as callers know it, and fn has its body.
+	code, fn *ssa.Function
+	cfg      *source.FlowGraph
+	targs    gotype.Binding
+	Where    token.Pos
 	// age is that of the terms that were there when it began.
 	age int
 	// Scope is that of the directives in the body.
 	Scope *formula.Scope
-	Regs  map[ssa.Value]memory.Value
+	lets  map[*annot.Var]memory.Value
+	// own reports that it runs the text of the target: it, or a function literal in it.
+	own  bool
+	Regs map[ssa.Value]memory.Value
 	// kept gives the variables that stand for registers and deferred calls, which must survive a join.
 	kept    map[ssa.Node]*memory.Variable
 	cursors map[*ssa.Range]*cursor
@@ -41,7 +45,11 @@ type frame struct {
 	panics    []*memory.Point
 	panicking *memory.Variable
 	pending   map[*ssa.Defer]*memory.Variable
-	catches   bool
+	// recovers reports that a deferred call may stop a panic, and watches that one has something to prove.
+	recovers, watches bool
+	// dying reports that its deferred calls are running for a panic.
+	dying bool
+	floating
 	// deferredBy is the frame whose deferred call this is, or nil.
 	deferredBy *frame
 	// unchecked is where the assignment statement lies whose class has yet to be checked.
@@ -49,10 +57,12 @@ type frame struct {
 }
 
 func (l *Lowering) newFrame(code memory.Function, args []memory.Value) *frame {
-	code.RefuseLocalTypes()
-	fn := code.Code
+	fn := l.Body(code.Code)
+	if local := source.LocalType(fn); local != nil && len(code.Targs) > 0 {
+		source.Refuse("the type %s, which is declared inside a generic function", local.Name())
+	}
 	f := &frame{
-		Lowering: l, fn: fn, cfg: l.FlowGraph(fn), targs: code.Targs, Regs: map[ssa.Value]memory.Value{},
+		Lowering: l, code: code.Code, fn: fn, cfg: l.FlowGraph(fn), targs: code.Targs, Regs: map[ssa.Value]memory.Value{},
 		kept: map[ssa.Node]*memory.Variable{}, ghosts: map[token.Pos][]memory.Value{}, pending: map[*ssa.Defer]*memory.Variable{},
 		panicking: l.NewFlag("panicking"), cursors: map[*ssa.Range]*cursor{}, age: l.Prog.Sig.Age,
 	}
@@ -66,16 +76,14 @@ func (l *Lowering) newFrame(code memory.Function, args []memory.Value) *frame {
 		f.Regs[captured] = code.Bindings[i]
 	}
 	for _, d := range f.cfg.Defers {
-		f.pending[d], f.catches = l.NewFlag("deferred"), f.catches || l.MayRecover(d.Common())
+		f.pending[d] = l.NewFlag("deferred")
+		f.foresee(d)
 	}
-	// A function literal's directives see the lets of the function around it.
-	for _, outer := range l.Stack {
-		if source.Outermost(outer.fn) == source.Outermost(fn) && fn.Parent() != nil {
-			f.Scope = outer.Scope
-		}
-	}
-	if f.Scope == nil {
-		f.Scope = l.NewScope(code.Targs, args, l.Region)
+	// A function literal's directives see the names of the function around it.
+	if made, ok := l.madeIn[code.Serial]; ok && fn.Parent() != nil {
+		f.Scope, f.own, f.lets = made.scope, made.own, maps.Clone(made.lets)
+	} else {
+		f.Scope, f.lets = l.NewScope(code.Targs, args, l.Prog.Whole), map[*annot.Var]memory.Value{}
 	}
 	return f
 }
@@ -92,8 +100,8 @@ func (f *frame) run() {
 
 // A jump is some runs that go to a block.
 type jump struct {
-	to *ssa.BasicBlock
-	at *memory.Point
+	from, to *ssa.BasicBlock
+	at       *memory.Point
 }
 
 // walk lowers the blocks of lp once, from start, and returns the jumps to its header and out of it.
@@ -135,8 +143,11 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 		if f.At == nil {
 			return nil
 		}
-		if f.Learned.Executed++; f.Learned.Executed > f.maxExecuted() {
-			panic(logic.LimitError(fmt.Sprintf("a function that takes more than %d steps to lower, with its callees", f.maxExecuted())))
+		if f.Spend(stepWork); !f.isDue(instr) {
+			continue
+		}
+		if f.At == nil {
+			return nil
 		}
 		switch instr := instr.(type) {
 		case *ssa.Jump:
@@ -145,8 +156,9 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 			if instr.Cond.Pos().IsValid() {
 				f.Where = instr.Cond.Pos()
 			}
+			f.checkFirstTest(instr)
 			cond := f.Decided(memory.TermOf(f.Get(instr.Cond)))
-			if test := f.Marker.Tests[instr.Cond.Pos()]; test != nil && !f.IsModel(f.fn) {
+			if test := f.TestAt(instr.Cond.Pos()); test != nil {
 				text := types.ExprString(test)
 				if _, compared := instr.Cond.(*ssa.BinOp); compared && instr.Cond.Pos() == test.Pos() {
 					text = "case " + text
@@ -160,29 +172,22 @@ func (f *frame) block(b *ssa.BasicBlock) []jump {
 			}
 			f.finish(f.getAll(instr.Results))
 		case *ssa.Panic:
-			f.Expose(f.Get(instr.X))
+			f.Release(f.Get(instr.X))
 			f.PanicUnless(logic.False)
 		default:
-			f.execute(instr)
+			f.executeInOrder(instr)
 		}
 	}
 	return nil
 }
 
-// maxExecuted bounds the work of all attempts together. What was not asked for is worth only a small part of it.
-func (l *Lowering) maxExecuted() int {
-	switch {
-	case l.Target.Lenient:
-		return 10000
-	case l.Unroll > 0:
-		return 50000
-	}
-	return 2000000
-}
+// stepWork is what an instruction counts for.
+const stepWork = 20
 
 // jump returns the runs that take successor i of b because cond holds.
 func (f *frame) jump(b *ssa.BasicBlock, i int, cond term) jump {
-	j := jump{b.Succs[i], f.At.When(cond)}
+	f.Spend(len(f.At.Vars)/4 + f.At.Depth())
+	j := jump{b, b.Succs[i], f.At.When(cond)}
 	edge := slices.Index(j.to.Preds, b)
 	for _, instr := range j.to.Instrs {
 		if phi, ok := instr.(*ssa.Phi); ok && j.at != nil {
@@ -251,20 +256,30 @@ func (f *frame) set(v ssa.Value, to memory.Value) {
 
 // closure returns a function value whose code is evident.
 func (f *frame) closure(fn *ssa.Function, bindings []memory.Value) memory.Value {
-	f.closures++
-	return memory.Function{Id: logic.Elem(f.OpaqueSort(memory.FuncType), 1), Code: fn, Bindings: bindings, Targs: f.targs, Serial: f.closures}
+	code, targs := f.Resolve(fn, f.targs)
+	if f.closures++; fn.Parent() != nil {
+		f.madeIn[f.closures] = surroundings{f.Scope, maps.Clone(f.lets), f.own}
+	}
+	return memory.Function{Id: logic.Elem(f.OpaqueSort(memory.FuncType), 1), Code: code, Bindings: bindings, Targs: targs, Serial: f.closures}
 }
 
-// IsOwn reports whether the frame runs the text of the target: it, or a function literal in it.
-func (f *frame) IsOwn() bool { return f.Scope == f.Entry && f.Muted == 0 }
+// surroundings are what the directives of a function literal see of the call that made it.
+type surroundings struct {
+	scope *formula.Scope
+	lets  map[*annot.Var]memory.Value
+	own   bool
+}
+
+// InTarget reports whether the frame runs the text of the target: it, or a function literal in it.
+func (f *frame) InTarget() bool { return f.own && f.Muted == 0 }
 
 // wrote notes a statement after which the footprint's class must hold.
 func (f *frame) wrote() {
-	if !f.IsOwn() || f.Footprint == nil || f.Footprint.Class == annot.AnyShape {
+	if !f.InTarget() || f.Footprint == nil || f.Footprint.Class == annot.AnyShape {
 		return
 	}
 	f.unchecked = [2]token.Pos{f.Where, f.Where + 1}
-	for _, span := range f.Marker.Assignments {
+	for _, span := range f.Assignments() {
 		if span[0] <= f.Where && f.Where < span[1] {
 			f.unchecked = span
 			return

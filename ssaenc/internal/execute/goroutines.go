@@ -38,12 +38,13 @@ func doneArgument(fn *ssa.Function) (wg ssa.Value) {
 
 // start lowers a go statement. If g is not nil, that group waits for the goroutine.
 func (c *call) start(g *boundary.Group) {
+	defer c.keepChannels()()
 	c.Expose(append(memory.Record{c.callee}, c.args...))
 	fn, _ := c.callee.(memory.Function)
 	if fn.Code != nil && g == nil {
 		g = c.reportsTo(fn)
 	}
-	if !c.HandsOver(c.CallCommon) {
+	if fn.Code == nil || c.IsInvoke() || !c.HandsOver(fn.Code) {
 		c.startRacing(fn, c.enlist(g))
 		return
 	}
@@ -55,10 +56,10 @@ func (c *call) start(g *boundary.Group) {
 		source.Refuse("a goroutine that starts another")
 	}
 	joined := c.enlist(g)
-	t := &boundary.Task{Lent: map[*logic.Sort]memory.Set{}, Watched: map[*logic.Sort]memory.Set{}, Since: c.VariableCount}
+	t := &boundary.Task{Lent: map[*logic.Sort]memory.Set{}, Watched: map[*logic.Sort]memory.Set{}, Since: c.VariableCount, Writes: c.With(0)}
 	c.Task = t
 	stack := c.Stack
-	c.Stack = []*frame{{Lowering: c.Lowering, fn: c.fn, Where: c.Where, Scope: c.Scope}} // no panic of its is recovered here
+	c.Stack = []*frame{{Lowering: c.Lowering, code: c.code, fn: c.fn, Where: c.Where, Scope: c.Scope}} // no panic of its is recovered here
 	c.invoke()
 	if c.Task, c.Stack = nil, stack; c.At == nil {
 		source.Refuse("a goroutine that is given a footprint and never ends")
@@ -74,14 +75,17 @@ func (c *call) start(g *boundary.Group) {
 			for sort, nodes := range t.Watched {
 				c.At.Set(g.Watched[sort], c.At.Get(g.Watched[sort]).(memory.Set).Union(nodes))
 			}
-			c.Race(g, &t.Writes)
+			c.Race(g, t.Writes)
 		})
 	}
 }
 
 // reportsTo returns the group on which a goroutine calls Done when it ends, or nil.
 func (c *call) reportsTo(fn memory.Function) *boundary.Group {
-	code := c.Declared(fn.Code)
+	code := c.Body(fn.Code)
+	if code == nil {
+		return nil
+	}
 	wg := doneArgument(code)
 	if wg == nil {
 		return nil
@@ -126,65 +130,116 @@ func (c *call) enlist(g *boundary.Group) membership {
 }
 
 func (c *call) startRacing(fn memory.Function, m membership) {
-	e, name := c.CallEffects(c.CallCommon), c.name()
-	if fn.Code != nil && c.KnownEffects(fn.Code) != nil {
-		e = c.KnownEffects(fn.Code)
-	}
-	if c.Footprint != nil && (len(e.Touches) > 0 || e.Has(effects.CallsUnknown|effects.BypassesTypes)) {
+	c.started = true
+	e, name := c.outcome(nil), c.name()
+	if c.Footprint != nil && (e.Touches() || c.writesStrayNodes(e.Effects)) {
 		source.Refuse("a goroutine without a footprint in a function that has one")
 	}
-	if len(e.Touches) > 0 {
+	if e.Touches() {
 		c.CheckAllJoined(name)
 	}
-	if e.Has(effects.Obliges) && c.Muted == 0 && !c.Target.Lenient {
-		c.startObliged(fn, e)
+	c.checkArguments(e.Effects)
+	if e.Has(effects.Obliges) && c.answers() {
+		c.startObliged(fn, e.Effects)
 	}
-	if len(e.Writes) == 0 && !e.Has(effects.CallsUnknown|effects.BypassesTypes|effects.Spawns|effects.Lends) {
+	// It may run at once, and takes to hold what any entry does.
+	if e.Has(effects.Spawns|effects.Presumes|effects.Obliges) && c.At != nil {
+		c.Yield("starts a goroutine", "start a goroutine")
+	}
+	for i, arg := range c.args {
+		if treatment := e.Treats(i); treatment.Changes() && c.At != nil {
+			c.AssertApart(arg, c.argTypes[i], treatment.Adopts, name)
+			c.HoldElsewhere(arg, c.argTypes[i])
+		}
+	}
+	if c.At == nil {
 		return
 	}
-	if (fn.Code == nil || c.KnownEffects(fn.Code) == nil) && !e.Has(effects.CallsUnknown) && slices.ContainsFunc(c.Lowering.Invariants, func(inv boundary.InvariantInstance) bool { return inv.MayBreak(e) }) && !c.IsInvoke() {
-		source.Refuse("a goroutine that is not checked and may write what a type invariant reads")
+	c.LoseSight(append(memory.Record{c.callee}, c.args...))
+	if !e.Has(effects.Spawns) {
+		return
 	}
-	c.CheckOwnership("start a goroutine with")
-	c.CheckTypeInvariants(c.Lowering.Invariants, " where it starts a goroutine")
-	c.HandOver(c.args, c.types(), e, name, true)
-	if e.Has(effects.Spawns | effects.Lends) {
-		c.Race(c.Group(boundary.Detached), e) // nobody waits for the goroutines that it starts
+	if fn.Code != nil && c.Of(fn.Code, fn.Targs).Has(effects.Spawns|effects.Lends) {
+		c.Race(c.Group(boundary.Detached), e.Effects) // nobody waits for the goroutines that it starts
 	}
 	for i, g := range m.groups {
-		c.Only(m.conds[i], func() { c.Race(g, e) })
+		c.Only(m.conds[i], func() { c.Race(g, e.Effects) })
 	}
 }
 
 // startObliged checks what a goroutine has to prove, from any state that it may start in.
 func (c *call) startObliged(fn memory.Function, e *effects.Effects) {
-	if fn.Code == nil || c.KeepsInvariants(c.Declared(fn.Code)) && !c.HasContract(fn.Code) && c.MayBreakInvariants(c.Declared(fn.Code)) {
+	if fn.Code != nil && !c.HasContract(fn.Code) && !source.IsWrapper(fn.Code) && !c.hasObligations(fn) && len(c.evidentIn(memory.Record(c.args))) == 0 {
 		return // it is checked on its own
 	}
-	racy := c.Racy
+	racy, direct := c.Racy, *c
+	direct.started = false
 	c.Aside(func() {
 		c.Race(c.Group(boundary.Detached), e)
 		c.LetOthersRun()
-		c.invoke()
+		direct.invoke()
 	})
 	c.Racy = racy
 }
 
 // waitGroup lowers the methods of sync.WaitGroup.
 func (c *call) waitGroup(method string) {
-	c.MayPanic("a WaitGroup", func() {})
+	c.PanicUnless(logic.Not(memory.IsNil(c.args[0])))
+	if c.MayPanic("a WaitGroup", func() {}); c.At == nil {
+		return
+	}
+	// Only the function's own goroutines report to a WaitGroup that it has made.
+	p, _ := c.args[0].(memory.Pointer)
+	own := len(p) == 1 && len(p[0].Args) > 0 && p[0].Args[0].Op == logic.OpApp && p[0].Args[0].Sym.New
 	switch g := c.GroupAt(c.args[0]); method {
 	case "Add":
 		c.AddTo(g, memory.TermOf(c.args[1]))
 	case "Done":
 		if c.Task == nil && c.Muted == 0 {
 			c.AddTo(g, logic.N(-1))
+			if !own {
+				c.release(nil, "is done", "be done")
+			}
 		}
 	case "Wait":
+		if !own {
+			c.Interfere(c.MayInterfere(nil, true), "it waits for others")
+		}
 		c.Wait(g)
 	case "Go":
 		c.AddTo(g, logic.N(1))
-		started := &call{CallCommon: &ssa.CallCommon{Value: c.Args[1]}, frame: c.frame, callee: c.args[1]}
+		started := &call{CallCommon: &ssa.CallCommon{Value: source.Opaque(c.argTypes[1])}, frame: c.frame, callee: c.args[1]}
 		started.start(g)
+	}
+}
+
+// keepChannels returns the function that makes the channels private again which only the goroutine has got.
+func (c *call) keepChannels() (restore func()) {
+	var kept []*memory.Privacy
+	sort := c.OpaqueSort(memory.ChanType)
+	var visit func(v memory.Value)
+	visit = func(v memory.Value) {
+		switch v := v.(type) {
+		case memory.Scalar:
+			if p := c.Private[v.Key]; v.Sort == sort && p != nil && !p.Find().Lost {
+				kept = append(kept, p)
+			}
+		case memory.Pointer:
+			if len(v) == 1 && v[0].Local != nil {
+				visit(c.At.Get(v[0].Local))
+			}
+		}
+	}
+	fn, _ := c.callee.(memory.Function)
+	if fn.Code == nil || c.Of(fn.Code, fn.Targs).Has(effects.CallsUnknown|effects.Spawns) {
+		return func() {}
+	}
+	for _, v := range slices.Concat(fn.Bindings, c.args) {
+		visit(v)
+	}
+	return func() {
+		for _, p := range kept {
+			p.Find().Lost = false
+		}
 	}
 }

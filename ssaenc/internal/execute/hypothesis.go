@@ -45,8 +45,8 @@ func (c *call) mayBeSearch(e *effects.Effects) bool {
 	if results.Len() == 0 || c.At == nil || c.hypothesis != nil || c.deferred || c.catching() || c.Racy != nil || c.Footprint != nil {
 		return false
 	}
-	last := c.targs.Apply(results.At(results.Len() - 1).Type())
-	return c.guessesNow() && e.Traits&^(effects.Rewires|effects.Shares) == 0 && len(e.Locks) == 0 &&
+	last := c.typeArguments().Apply(results.At(results.Len() - 1).Type())
+	return c.guessesNow() && !e.Has(effects.CallsUnknown|effects.Anything|effects.Synchronizes|effects.Spawns|effects.Lends|effects.Obliges|effects.Catches) &&
 		!gotype.IsTypeParam(last) && (gotype.BasicInfo(last) == types.IsBoolean || gotype.Is[*types.Pointer](last) || gotype.Is[*types.Interface](last))
 }
 
@@ -129,7 +129,7 @@ type Input struct {
 
 // inputs returns the parameters, and then the values that the captured variables have at start.
 func (c *call) inputs(fn memory.Function, start *memory.Point) (inputs []Input) {
-	for i, t := range c.types() {
+	for i, t := range c.argTypes {
 		inputs = append(inputs, Input{t, func(args []memory.Value) memory.Value { return args[i] }})
 	}
 	for _, captured := range fn.Bindings {

@@ -3,6 +3,8 @@ package execute
 import (
 	"go/token"
 	"go/types"
+	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -16,11 +18,6 @@ import (
 
 // execute lowers an instruction that does not end its block.
 func (f *frame) execute(instr ssa.Instruction) {
-	if recv := f.ReceiverOut(instr); recv != nil {
-		if e := f.MethodsChanging(f.TypeOf(recv)); len(e.Writes)+len(e.Inits) > 0 {
-			f.HandOver([]memory.Value{f.Get(recv)}, []types.Type{f.TypeOf(recv)}, e, "the methods of "+gotype.Short(f.TypeOf(recv)), true)
-		}
-	}
 	switch instr := instr.(type) {
 	case ssa.Value:
 		if f.cfg.Late[instr] {
@@ -44,15 +41,11 @@ func (f *frame) execute(instr ssa.Instruction) {
 	case *ssa.Go:
 		f.prepare(instr.Common()).start(nil)
 	case *ssa.Send:
-		f.send(instr.X)
+		f.offer(instr.X)
+		f.communicate(false, instr.Chan)
 	default:
 		source.Refuse("the instruction %s", instr)
 	}
-}
-
-func (f *frame) send(v ssa.Value) {
-	f.HandOver([]memory.Value{f.Get(v)}, []types.Type{f.TypeOf(v)}, &effects.Effects{Traits: effects.CallsUnknown}, "a channel", false)
-	f.MayPanic("a send", func() {})
 }
 
 // evaluate lowers an instruction that has a value.
@@ -81,6 +74,9 @@ func (f *frame) evaluate(instr ssa.Value) memory.Value {
 	case *ssa.MultiConvert:
 		return f.Convert(f.Get(instr.X), f.TypeOf(instr.X), f.TypeOf(instr))
 	case *ssa.MakeInterface:
+		if t := f.TypeOf(instr.X); len(f.StorageIn(f.Get(instr.X), t)) > 0 && !isSorted(instr) && f.MethodsChange(t) {
+			f.HoldElsewhere(f.Get(instr.X), t) // the proofs of its methods take it to be no edge field's
+		}
 		return f.Convert(f.Get(instr.X), f.TypeOf(instr.X), f.TypeOf(instr))
 	case *ssa.ChangeInterface:
 		return f.Get(instr.X)
@@ -92,6 +88,7 @@ func (f *frame) evaluate(instr ssa.Value) memory.Value {
 		f.PanicUnless(logic.Le(logic.N(0), memory.TermOf(f.Get(instr.Size))))
 		made := f.Invent("channel", "", f.TypeOf(instr))
 		f.Assume(logic.Not(memory.IsNil(made)))
+		f.Private[memory.TermOf(made).Key] = new(memory.Privacy)
 		return made
 	case *ssa.Select:
 		return f.choose(instr)
@@ -167,14 +164,20 @@ func (f *frame) partOfString(instr ssa.Value) memory.Value {
 
 func (f *frame) declare(instr *ssa.Alloc) memory.Value {
 	t := gotype.Elem(f.TypeOf(instr))
-	if f.Locals[instr] == nil {
+	if f.Tracked(instr) == nil {
 		name := instr.Comment
-		if f.Vars[instr.Pos()] == nil {
+		if f.VarAt(instr.Pos()) == nil {
 			name = "new"
 		}
 		x := f.NewVariableOf(t, name)
-		if v := f.Vars[instr.Pos()]; v != nil {
+		if v := f.VarAt(instr.Pos()); v != nil {
 			f.Boxes = append(f.Boxes, boundary.BoxedVariable{Obj: v, Box: x})
+		}
+		if !gotype.IsTypeParam(t) && gotype.MayBeEmpty(t) && !gotype.Is[*types.Array](t) {
+			anywhere := f.Unknown("the address of an empty variable", f.TypeOf(instr))
+			f.Assume(logic.Not(memory.IsNil(anywhere)))
+			f.Expose(memory.Scalar{Term: x})
+			return anywhere
 		}
 		if f.IsObject(t) {
 			return memory.Scalar{Term: x}
@@ -182,7 +185,7 @@ func (f *frame) declare(instr *ssa.Alloc) memory.Value {
 		return f.AsPointer(memory.Scalar{Term: x}, t)
 	}
 	v := f.NewVariable(instr.Comment, t)
-	v.Obj, f.DeclaredIn[v] = f.Vars[instr.Pos()], f
+	v.Obj, f.DeclaredIn[v] = f.VarAt(instr.Pos()), f
 	if instr.Comment == "defer$stack" {
 		v.Typ = types.Typ[types.Bool]
 	}
@@ -223,24 +226,13 @@ func (f *frame) unOp(instr *ssa.UnOp) memory.Value {
 	case token.MUL:
 		return f.Load(x, f.TypeOf(instr))
 	case token.ARROW:
-		return f.Unknown("a receive from a channel", f.TypeOf(instr))
+		if f.communicate(true, instr.X); f.At == nil {
+			return nil
+		}
+		return f.receive("a receive from a channel", f.TypeOf(instr))
 	default:
 		return f.Unary(instr.Op, memory.TermOf(x), f.TypeOf(instr))
 	}
-}
-
-func (f *frame) choose(instr *ssa.Select) memory.Value {
-	for _, state := range instr.States {
-		if state.Send != nil {
-			f.send(state.Send)
-		}
-	}
-	chosen, first := f.Unknown("a select statement", f.TypeOf(instr)).(memory.Record), -1
-	if instr.Blocking {
-		first = 0
-	}
-	f.Assume(logic.Within(logic.N(first), memory.TermOf(chosen[0]), logic.N(len(instr.States))))
-	return chosen
 }
 
 func (f *frame) fieldAddr(instr *ssa.FieldAddr) memory.Value {
@@ -259,7 +251,7 @@ func (f *frame) fieldAddr(instr *ssa.FieldAddr) memory.Value {
 func (f *frame) accessAt(addr ssa.Value) (how memory.Access) {
 	t := gotype.Elem(f.TypeOf(addr))
 	for _, use := range *addr.Referrers() {
-		if _, compared := use.(*ssa.BinOp); !compared && effects.PassesOn(use, addr) && (gotype.Is[*types.Array](t) || !f.IsObject(t)) {
+		if _, compared := use.(*ssa.BinOp); !compared && effects.PassesOn(use, addr) && !f.IsNode(t) {
 			how = max(how, memory.Reading)
 		}
 		switch use := use.(type) {
@@ -287,4 +279,12 @@ func (f *frame) typeAssert(instr *ssa.TypeAssert) memory.Value {
 		return v
 	}
 	return memory.Record{v.Or(ok, f.Zero(f.targs.Apply(instr.AssertedType))), memory.Scalar{Term: ok}}
+}
+
+// isSorted reports whether an interface is made only to be sorted, which keeps no hold of it.
+func isSorted(boxed *ssa.MakeInterface) bool {
+	return !slices.ContainsFunc(*boxed.Referrers(), func(use ssa.Instruction) bool {
+		call, ok := use.(*ssa.Call)
+		return !ok || !strings.HasPrefix(source.CalleeName(call.Common()), "sort.")
+	})
 }

@@ -3,15 +3,12 @@ package execute
 import (
 	"go/token"
 	"go/types"
-	"maps"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
-	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/ssaenc/internal/formula"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
@@ -24,6 +21,8 @@ type Round struct {
 	*source.Loop
 	source.Ranging
 	Entry *memory.Point
+	// ranged is the map or string that it ranges over.
+	ranged memory.Value
 	// Visited is kept for a loop that may overwrite what it ranges over. For any other it is defined.
 	Visited *memory.Variable
 }
@@ -31,6 +30,9 @@ type Round struct {
 // loop lowers lp from the present point, and returns the jumps out of it.
 func (f *frame) loop(lp *source.Loop) []jump {
 	r := &Round{frame: f, Loop: lp, Ranging: lp.Ranging(), Entry: f.At.When(logic.True)}
+	if r.Next != nil {
+		r.ranged = f.Get(r.Next.Iter.(*ssa.Range).X)
+	}
 	if f.Where = lp.Pos; f.Unroll > 0 {
 		return r.unrolled()
 	}
@@ -67,7 +69,7 @@ func (r *Round) cut() []jump {
 		if changes.disowns {
 			r.CheckOwnership("reach a loop with")
 		}
-		if r.IsOwn() && r.Footprint != nil && r.fn.Parent() != nil {
+		if r.InTarget() && r.Footprint != nil && r.fn.Parent() != nil {
 			r.CheckClass(token.NoPos) // whoever calls the literal may be in the middle of a change
 		}
 		r.checkInvariants("on entry to the loop")
@@ -80,12 +82,14 @@ func (r *Round) cut() []jump {
 		cut := r.cutInstr()
 		r.Emit(cut)
 		changes.forget()
+		r.MapChanges = r.MapChanges[:start.mapChanges]
 		cut.After = r.At.State
 		r.assumeInvariants(guesses)
 		head := r.At.When(logic.True)
 		back, exits := r.walk(r.Loop, r.Header)
 		r.At = memory.Join(back...)
 		grew := changes.grow(head, r.At)
+		grew = r.noteMapChanges(r.MapChanges[start.mapChanges:]) || grew
 		if r.drafting = start.drafting; grew || !settled && !r.drafting && r.mayGuess() {
 			settled = settled || !grew
 			r.rewind(start)
@@ -127,7 +131,7 @@ func (r *Round) checkLastRound(exits []jump) {
 		return
 	}
 	for _, exit := range exits {
-		if r.At = exit.at; exit.to.Comment == "rangeint.done" {
+		if r.At = exit.at; exit.from == r.Test {
 			r.Aside(func() {
 				r.At = r.At.When(logic.Eq(r.Index(), memory.TermOf(r.Get(r.Limit))))
 				r.checkInvariants("after the last round of the loop")
@@ -155,17 +159,7 @@ func (r *Round) cursor() *cursor { return r.cursors[r.Next.Iter.(*ssa.Range)] }
 
 // invariantScope returns the scope of the loop's invariants at the present point.
 func (r *Round) invariantScope() *formula.Scope {
-	s := r.bodyScope(r.Mark, func(i int) memory.Value {
-		v, arg := r.Mark.Vars[i], r.Call.Call.Args[i]
-		switch load, _ := arg.(*ssa.UnOp); {
-		case v == r.Mark.Key && r.Index() != nil && !r.Mark.Addressed[v]:
-			return memory.Scalar{Term: r.Index()}
-		case r.Mark.Addressed[v]:
-			return r.Get(arg)
-		default:
-			return r.Scope.In(r.At.State).Deref(r.Get(load.X), r.TypeOf(load))
-		}
-	})
+	s := r.loopScope(r.Mark, r.Loop.Call, r.Index())
 	s.Visited = r.VisitedSet
 	return s
 }
@@ -177,21 +171,13 @@ func (r *Round) checkInvariants(when string) {
 	r.LetOthersRun()
 	s := r.invariantScope()
 	for _, c := range r.written() {
-		r.Oblige(r.placeOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string {
+		r.Oblige(r.PlaceOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string {
 			if when == "" {
 				return "break the loop invariant " + conjunct
 			}
 			return "break the loop invariant " + conjunct + " " + when
 		})
 	}
-}
-
-// placeOf returns where to report a clause: at itself if it stands in the target, else where lowering is.
-func (l *Lowering) placeOf(c *annot.Clause) token.Pos {
-	if l.Target.Pos <= c.Pos && c.Pos < l.Target.End {
-		return c.Pos
-	}
-	return token.NoPos
 }
 
 func (r *Round) assumeInvariants(guesses []Guess) {
@@ -205,7 +191,7 @@ func (r *Round) assumeInvariants(guesses []Guess) {
 	} else if r.Next != nil {
 		r.assumeEntries()
 	}
-	if r.IsOwn() && r.Footprint != nil {
+	if r.InTarget() && r.Footprint != nil {
 		r.Assume(r.Footprint.Claim(r.Monitor, r.At.State).Term)
 	}
 	if len(r.written()) > 0 {
@@ -305,48 +291,6 @@ func (r *Round) noteVisited(head *memory.Point) {
 		node = r.NodeOf(r.Scope.In(head.State).Element(v, t, logic.Sub(r.Index(), logic.N(1))), r.NodeElements(t))
 	}
 	r.At.Set(r.Visited, head.Get(r.Visited).(memory.Set).Union(func(x ...term) term { return logic.And(logic.NotNil(node), logic.Eq(x[0], node)) }))
-}
-
-// reach lowers a mark where the code comes to it.
-func (f *frame) reach(mk *source.Mark, call *ssa.Call) {
-	if f.Muted > 0 || len(mk.Steps)+len(mk.With) == 0 && (len(mk.Invariants) == 0 || f.cfg.Looping[mk]) {
-		return
-	}
-	f.LetOthersRun()
-	args := f.getAll(call.Call.Args)
-	s := f.bodyScope(mk, func(i int) memory.Value { return args[i] })
-	for _, step := range mk.Steps {
-		switch step := step.(type) {
-		case *annot.Let:
-			s.Bound[step.Var] = s.Value(step.Value)
-			f.Scope.Bound[step.Var] = s.Bound[step.Var]
-		case *annot.Assert:
-			f.Oblige(f.placeOf(step.Clause), heap.Obligation{Claim: s.Claim(step.Expr)}, func(conjunct string) string { return "break the assertion " + conjunct })
-		case *annot.Assume:
-			f.RestsOn(verdict.Assumption{Kind: verdict.Assume, Place: verdict.Place{Pos: step.Pos, Text: step.Expr.Text()}})
-			f.Possibly(f.placeOf(step.Clause), "the assumption "+step.Expr.Text()+" contradicts what holds here", func() { f.Assume(s.Claim(step.Expr).Split()) })
-		}
-	}
-	for _, pos := range slices.Sorted(maps.Keys(mk.With)) {
-		f.ghosts[pos] = nil
-		for _, e := range mk.With[pos] {
-			f.ghosts[pos] = append(f.ghosts[pos], s.Value(e))
-		}
-	}
-	// The body of a loop that cannot go round, or of one over a function, starts with its invariants true.
-	for _, c := range mk.Invariants {
-		f.Oblige(f.placeOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string { return "break the loop invariant " + conjunct })
-	}
-}
-
-// bodyScope returns the scope of the directives at a mark, whose arguments arg gives.
-func (f *frame) bodyScope(mk *source.Mark, arg func(i int) memory.Value) *formula.Scope {
-	s := f.Observe(f.Scope)
-	s.Bound, s.Locals, s.Addressed = maps.Clone(s.Bound), map[*types.Var]memory.Value{}, mk.Addressed
-	for i, v := range mk.Vars {
-		s.Locals[v] = arg(i)
-	}
-	return s
 }
 
 // A Guess is a candidate invariant of a loop. holds gives it at the present point.

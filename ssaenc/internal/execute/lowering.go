@@ -15,7 +15,7 @@ import (
 // paths at once, and writes down what happens.
 type Lowering struct {
 	*boundary.Monitor
-	guesser proposer
+	guesser Guesser
 	Stack   []*frame
 	// DeclaredIn gives the call that each named variable belongs to.
 	DeclaredIn map[*memory.Variable]*frame
@@ -28,10 +28,10 @@ type Lowering struct {
 	heads map[logic.Key]*leafOrigin
 	// trials counts the calls of try that are under way: one, and one for each callee that can be given up.
 	trials int
-	// gaveUp is why the last of them was.
-	gaveUp string
-	// keepsStorage is a parameter that the target may put in an edge field.
-	keepsStorage *ssa.Parameter
+	// checking holds the callbacks that are being checked.
+	checking []*ssa.Function
+	// madeIn gives the surroundings of each function literal, by its serial.
+	madeIn map[int]surroundings
 	// drivers stand for the iterators that are running and are not followed, and offered holds the
 	// invariants of the range statements over functions that are running.
 	drivers []func()
@@ -43,8 +43,8 @@ type Lowering struct {
 	Marked     []markedSet
 }
 
-// A proposer proposes facts. Each is proved before it is used, so none need be true.
-type proposer interface {
+// A Guesser proposes facts. Each is proved before it is used, so none need be true.
+type Guesser interface {
 	// AboutLoop guesses invariants.
 	AboutLoop(r *Round, c *Changes) []Guess
 	// AboutRecursion guesses the contract of fn, the first params of whose inputs are its parameters.
@@ -58,7 +58,7 @@ func (l *Lowering) Positions() (pos, inner token.Pos) {
 		if l.Target.Pos <= f.Where && f.Where < l.Target.End || l.Target.Fn == l.Init && f == l.Stack[0] && f.Where.IsValid() {
 			pos = f.Where
 		}
-		if f.Where.IsValid() && !l.IsModel(f.fn) {
+		if f.Where.IsValid() && l.IsOwn(f.fn) {
 			inner = f.Where
 		}
 	}
@@ -73,12 +73,12 @@ type checkpoint struct {
 	at                        *memory.Point
 	instrs, candidates, stack int
 	panics                    []int
-	muted                     int
+	muted, mapChanges         int
 	drafting                  bool
 }
 
 func (l *Lowering) checkpoint() checkpoint {
-	c := checkpoint{l.At.When(logic.True), len(l.Prog.Instrs), len(l.Prog.Candidates), len(l.Stack), nil, l.Muted, l.drafting}
+	c := checkpoint{l.At.When(logic.True), len(l.Prog.Instrs), len(l.Prog.Candidates), len(l.Stack), nil, l.Muted, len(l.MapChanges), l.drafting}
 	for _, f := range l.Stack {
 		c.panics = append(c.panics, len(f.panics))
 	}
@@ -86,7 +86,7 @@ func (l *Lowering) checkpoint() checkpoint {
 }
 
 func (l *Lowering) rewind(c checkpoint) {
-	l.drafting = c.drafting
+	l.drafting, l.MapChanges = c.drafting, l.MapChanges[:c.mapChanges]
 	l.At, l.Stack, l.Muted = c.at.When(logic.True), l.Stack[:c.stack], c.muted
 	l.Prog.Instrs, l.Prog.Candidates = l.Prog.Instrs[:c.instrs], l.Prog.Candidates[:c.candidates]
 	for i, f := range l.Stack {

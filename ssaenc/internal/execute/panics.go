@@ -7,13 +7,40 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/ssaenc/internal/effects"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
-// catching reports whether a panic here may be recovered.
+// foresee notes what a deferred call may do when the function panics.
+func (f *frame) foresee(d *ssa.Defer) {
+	call := d.Common()
+	if _, builtin := call.Value.(*ssa.Builtin); builtin {
+		f.watches = f.watches || f.Footprint != nil
+		return
+	}
+	fn := f.Callee(call.Value)
+	if call.IsInvoke() || fn == nil {
+		if !call.IsInvoke() || effects.LockOpOf(call.Method) == effects.NotLock {
+			f.recovers = true
+		}
+		return
+	}
+	code, targs := f.Resolve(fn, f.targs)
+	e := f.Of(code, targs)
+	f.recovers = f.recovers || e.Has(effects.Recovers) || source.IsWrapper(code) && e.Has(effects.CallsUnknown)
+	f.watches = f.watches || e.Has(effects.Obliges|effects.Presumes) || f.HasContract(code) ||
+		(f.Footprint != nil || f.Known.Lends) && (e.Touches() || e.WritesOld())
+}
+
+// catching reports whether it matters what happens after a panic here.
 func (l *Lowering) catching() bool {
-	return slices.ContainsFunc(l.Stack, func(f *frame) bool { return f.catches })
+	return slices.ContainsFunc(l.Stack, func(f *frame) bool { return f.recovers || f.watches })
+}
+
+// isDying reports whether the code is running for a panic that the function cannot stop.
+func (l *Lowering) isDying() bool {
+	return slices.ContainsFunc(l.Stack, func(f *frame) bool { return f.dying }) && !slices.ContainsFunc(l.Stack, func(f *frame) bool { return f.recovers })
 }
 
 // PanicUnless goes on with the runs in which cond holds. The others panic.
@@ -47,7 +74,10 @@ func (l *Lowering) MayPanic(callee string, partly func()) {
 // postpone lowers a defer statement.
 func (f *frame) postpone(d *ssa.Defer) {
 	if f.cfg.Inner[d.Block()] != f.cfg.Top || f.fn.Synthetic == source.RangeBody {
-		if e := f.CallEffects(d.Common()); !e.Harmless() || len(e.Touches) > 0 && f.Footprint != nil || !f.LossOf(e, "").Empty() || f.MayRecover(d.Common()) {
+		c := f.prepare(d.Common())
+		c.deferred = true
+		fn, _ := c.callee.(memory.Function)
+		if e := c.outcome(nil).Effects; !e.IsHarmless() || e.Has(effects.Catches) || e.Touches() && f.Footprint != nil || !f.LossOf(e, "").Empty() || f.assignsCaptured(fn) || f.changesLater(fn) {
 			source.Refuse("a defer statement in a loop")
 		}
 		return
@@ -70,7 +100,7 @@ func (f *frame) runDeferred() {
 			f.At.Set(f.pending[d], memory.Scalar{Term: logic.False})
 			kept := f.At.Get(f.kept[d]).(memory.Record)
 			operands, n := kept[0].(memory.Record), len(d.Call.Args)
-			c := &call{CallCommon: d.Common(), frame: f, args: operands[:n], ghosts: kept[1].(memory.Record), deferred: true}
+			c := &call{CallCommon: d.Common(), frame: f, args: operands[:n], argTypes: f.typesOf(d.Call.Args), ghosts: kept[1].(memory.Record), deferred: true}
 			if len(operands) > n {
 				c.callee = operands[n]
 			}
@@ -88,8 +118,11 @@ func (f *frame) runDeferred() {
 // unwind runs the deferred calls for the runs that have panicked. Those that recover then return.
 func (f *frame) unwind() {
 	f.At, f.panics = memory.Join(f.panics...), nil
+	f.Spend(stepWork)
 	f.At.Set(f.panicking, memory.Scalar{Term: logic.True})
-	if f.runDeferred(); f.At == nil {
+	f.dying = true
+	f.runDeferred()
+	if f.dying = false; f.At == nil {
 		return
 	}
 	still := memory.TermOf(f.At.Get(f.panicking))
@@ -123,8 +156,8 @@ func (f *frame) recover(t types.Type) memory.Value {
 }
 
 // mayStopPanic lets a deferred call that is not followed recover.
-func (c *call) mayStopPanic() {
-	if c.deferred && c.At != nil && c.MayRecover(c.CallCommon) {
+func (c *call) mayStopPanic(fn memory.Function, e *effects.Effects) {
+	if c.deferred && c.At != nil && (fn.Code == nil || e.Has(effects.Catches) || c.Of(fn.Code, fn.Targs).Has(effects.Recovers)) {
 		was := memory.TermOf(c.At.Get(c.panicking))
 		c.At.Set(c.panicking, memory.Scalar{Term: logic.And(was, c.UnknownBool("whether "+c.name()+" recovers"))})
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
-	"github.com/reachvet/reachvet/ssaenc/internal/effects"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
@@ -41,21 +40,6 @@ func (f *frame) startRange(instr *ssa.Range) memory.Value {
 	t := f.mapType(instr.X)
 	c.seen.Sorts = f.EntriesOf(t).Cell.Args[1:]
 	f.At.Set(c.seen, memory.Set(memory.NoMembers))
-	var e effects.Effects
-	for _, use := range *instr.Referrers() {
-		if lp := f.cfg.Inner[use.Block()]; lp != nil && lp.Header == use.Block() {
-			for _, b := range lp.Blocks {
-				for _, inner := range b.Instrs {
-					f.InstrEffects(&e, inner)
-				}
-			}
-		}
-	}
-	mayBeNew := memory.TermOf(f.Get(instr.X)).Age > f.age
-	may := func(key effects.Key) bool {
-		return e.Has(effects.CallsUnknown|effects.BypassesTypes|effects.Spawns) || len(e.Locks) > 0 || f.Racy != nil || e.Writes.Meet(key) || e.Inits.Meet(key) && mayBeNew
-	}
-	c.inserts, c.removes = may(effects.InsertionKey(t)), may(effects.RemovalKey(t))
 	return nil
 }
 
@@ -78,6 +62,7 @@ func (f *frame) fetch(instr *ssa.Next) memory.Value {
 	leaves := f.Flatten(key, t.Key())
 	has, v := f.EntryAt(f.At.State, t, ref, leaves)
 	f.Assume(logic.Implies(more, has))
+	f.AssumeKey(t, ref, key)
 	if !c.inserts || !c.removes || f.Unroll > 0 {
 		f.Assume(logic.Implies(more, logic.Not(seen(leaves...))))
 		other := logic.NewVars(c.seen.Sorts)
@@ -87,4 +72,30 @@ func (f *frame) fetch(instr *ssa.Next) memory.Value {
 	}
 	f.At.Set(c.seen, seen.Union(func(k ...term) term { return logic.AllEq(k, leaves) }))
 	return memory.Record{memory.Scalar{Term: more}, key, v}
+}
+
+// noteMapChanges adds what a round has done to the map that the loop ranges over, and reports whether that is news.
+func (r *Round) noteMapChanges(changes []memory.MapChange) (grew bool) {
+	if r.Next == nil || r.Next.IsString {
+		return false
+	}
+	c, over := r.cursor(), r.Next.Iter.(*ssa.Range).X
+	cell, ref := r.EntriesOf(r.mapType(over)).Cell, memory.TermOf(r.ranged)
+	for _, change := range changes {
+		if change.Cell == cell && (change.At == nil || r.mayBeOne(change.At, ref)) {
+			grew = grew || change.Gains && !c.inserts || change.Loses && !c.removes
+			c.inserts, c.removes = c.inserts || change.Gains, c.removes || change.Loses
+		}
+	}
+	return grew
+}
+
+// mayBeOne reports whether two arrays or maps may be the same. One that is private to the function is none that it has read from the heap.
+func (l *Lowering) mayBeOne(a, b term) bool {
+	apart := func(a, b term) bool {
+		some := false
+		memory.Sources(b, memory.Nothing, func(t term) { some = some || l.Private[t.Key] != nil })
+		return l.IsPrivate(a) && !l.IsBorrowed(a) && !l.IsShown(a) && !some
+	}
+	return logic.Eq(a, b).Op != logic.OpFalse && !apart(a, b) && !apart(b, a)
 }

@@ -1,168 +1,383 @@
 package execute
 
 import (
+	"fmt"
+	"go/types"
 	"slices"
 
-	"golang.org/x/tools/go/ssa"
-
 	"github.com/reachvet/reachvet/internal/heap"
+	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/ssaenc/internal/boundary"
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
-// This file lowers the calls of which only the effects are known.
+// This file lowers the calls whose callee is not entered. All of them take one way: assert what the callee may
+// take to hold, forget what it may change, and assume what it keeps.
 
-// foreign lowers a call into a package that knows of no directive.
-func (c *call) foreign(fn *ssa.Function) memory.Value {
-	instance := c.Program.Callee(c.Value)
-	if instance == nil || c.argTypes != nil {
-		return c.byEffects(c.ValueEffects(fn), false)
-	}
-	return c.byEffects(c.ForeignEffects(instance, c.CallCommon), false)
+// A transfer is such a call, once the callee's entry condition has been asserted.
+type transfer struct {
+	*call
+	fn memory.Function // without code if the callee is not evident
+	// entry is nil unless the callee has a proof of its own.
+	entry *boundary.Entry
+	e     *effects.Outcome
+	// kept lists the invariants that hold afterwards, and owned says that ownership does.
+	kept  []boundary.InvariantInstance
+	owned bool
+	// unkept lists those that may be broken when the callee runs code that takes them to hold.
+	unkept []boundary.InvariantInstance
 }
 
-// evidentFunctions returns the function values with evident code that the callee is or may get from its arguments.
-func (c *call) evidentFunctions() (found []memory.Function) {
-	var visit func(v memory.Value)
-	visit = func(v memory.Value) {
-		switch v := v.(type) {
-		case memory.Function:
-			if v.Code != nil && !slices.ContainsFunc(found, func(f memory.Function) bool { return f.Serial == v.Serial }) {
-				found = append(found, v)
-				visit(memory.Record(v.Bindings))
-			}
-			for _, choice := range v.Choices {
-				visit(choice)
-			}
-		case memory.Record:
-			for _, field := range v {
-				visit(field)
-			}
-		case memory.Pointer:
-			if len(v) == 1 && v[0].Local != nil {
-				visit(c.At.Get(v[0].Local))
-			}
-		}
-	}
-	visit(memory.Record(append(slices.Clip(c.args), c.callee)))
-	return found
-}
-
-// callbacks returns the effects of the functions that the callee can call and that are not checked on their own.
-func (c *call) callbacks() *effects.Effects {
-	all := new(effects.Effects)
-	callee, _ := c.callee.(memory.Function)
-	for _, fn := range c.evidentFunctions() {
-		if code := c.Declared(fn.Code); fn.Serial != callee.Serial && !c.Escapes[code] && !c.IsModel(code) {
-			all.Add(effects.Indirect(c.ValueEffects(fn.Code)))
-		}
-	}
-	return all
-}
-
-// callbacksKeepInvariants reports whether they do what the callee's own proof takes unknown code to do.
-func (c *call) callbacksKeepInvariants() bool {
-	e := c.callbacks()
-	return !slices.ContainsFunc(c.Analysis.AllInvariants, func(inv *effects.Invariant) bool { return inv.MayBreak(e) })
-}
-
-// withCallbacks returns e with the effects of the callbacks, and reports whether those keep the type invariants.
-func (c *call) withCallbacks(e *effects.Effects) (all *effects.Effects, keep bool) {
-	if all = c.callbacks(); all.Has(effects.Obliges) && c.Muted == 0 && !c.Target.Lenient {
-		source.Refuse("a function that has something to prove, passed to %s, which is not followed", c.name())
-	}
-	all.Add(e)
-	return all, c.callbacksKeepInvariants()
-}
-
-// forgetCaptured forgets the variables that the function literals in the call assign to.
-func (c *call) forgetCaptured() {
-	for _, fn := range c.evidentFunctions() {
-		for i, captured := range fn.Bindings {
-			p, ok := captured.(memory.Pointer)
-			if l := c.LocalAt(fn.Code.FreeVars[i]); ok && l != nil && len(l.Writers) > 0 && p[0].Local != nil {
-				defer func() {
-					c.AssignLocal(p[0].Local, c.Unknown("what "+c.name()+" assigns to "+p[0].Local.Name, p[0].Local.Typ))
-				}()
-			}
-		}
-	}
-}
-
-const whichUses = " (which uses "
-
-// byEffects lowers a call as what it may do. If keeps is set, the callee keeps the type invariants.
-func (c *call) byEffects(e *effects.Effects, keeps bool) memory.Value {
-	if body, ok := c.rangeBodyOf(); ok && len(c.Stack) < maxDepth {
-		c.drive(body, e, keeps)
+// byEffects lowers a call as what it may do.
+func (c *call) byEffects(fn memory.Function) memory.Value {
+	if body, ok := c.rangeBodyOf(); ok {
+		c.drive(fn, body)
 		return nil
 	}
-	name := c.name()
-	why := "the call of " + name
-	if c.gaveUp != "" {
-		why, c.gaveUp = why+whichUses+c.gaveUp+")", ""
+	why := "the call of " + c.name()
+	if cause := c.gaveUp; cause != nil {
+		why += " (which uses " + cause.First().What + ")"
 	}
-	e, alone := c.withCallbacks(e)
-	if c.Footprint != nil && (len(e.Touches) > 0 || e.Has(effects.CallsUnknown|effects.BypassesTypes)) && !c.Target.Lenient {
-		source.Refuse("%s in a function with a footprint, since it may touch any node; give it a contract with a footprint", why)
+	refuse := func(format string) {
+		panic(&source.UnsupportedError{What: fmt.Sprintf(format, why), Cause: c.gaveUp})
 	}
-	if e.Has(effects.Shares) && !keeps && !c.Target.Lenient && slices.ContainsFunc(c.slots(), func(s *memory.Slot) bool { return s.Storage != nil && effects.MayHold(e, s.Place.Typ) }) {
-		source.Refuse("%s, which may give an edge slice or map a second holder; give it a contract", why)
+	e := c.outcome(nil)
+	if c.Footprint != nil && !c.Target.Lenient && (e.Touches() || c.writesStrayNodes(e.Effects)) {
+		refuse("%s in a function with a footprint, since it may touch any node; give it a contract with a footprint")
 	}
-	if len(e.Touches) > 0 || e.Has(effects.CallsUnknown) {
+	if fn.Code == nil && e.Has(effects.Obliges) && len(e.Callbacks) == 0 && c.answers() {
+		refuse("%s, which may be of a function whose precondition cannot be checked here")
+	}
+	c.LetOthersRun()
+	proved := c.isProved(fn) && !c.HasContract(fn.Code) && (e.MayBreakAny() || e.Shares() || c.Of(fn.Code, fn.Targs).Has(effects.Obliges))
+	if e.Shares() && !proved && fn.Code != nil && !c.Target.Lenient && len(c.Slots) > 0 {
+		refuse("%s, which may give an edge slice or map a second holder; give it a contract")
+	}
+	t := c.depart(fn, proved, e, nil)
+	if c.At == nil {
+		return nil
+	}
+	loss, before := c.LossOf(t.e.Effects, why), c.At.State
+	if c.Unroll > 0 && !t.e.Without(effects.CallsUnknown).WritesOld() && !t.e.Has(effects.Spawns|effects.Lends) {
+		loss = c.LossOf(t.e.Without(effects.CallsUnknown), why) // one thing that unknown code may do is nothing
+	}
+	t.forget(loss, why)
+	t.yieldInside()
+	t.mayPanic(func() {})
+	if t.arrive(); c.At == nil {
+		return nil
+	}
+	results := c.Invent("result", "the result of "+c.name(), c.resultTypes()).(memory.Record)
+	t.finish(before, results)
+	return c.result(results)
+}
+
+// depart asserts all that the callee may take to hold. proved says that its own proof is relied on.
+// shown gives its arguments for messages.
+func (c *call) depart(fn memory.Function, proved bool, e *effects.Outcome, shown []heap.Operand) *transfer {
+	t, name := &transfer{call: c, fn: fn, e: e}, c.name()
+	if e.Has(effects.Acquires) {
+		c.Interfere(c.MayInterfere(e.Locks(), e.Has(effects.Waits)), "the lock is taken again")
+	}
+	if c.At == nil {
+		return t
+	}
+	var fp *boundary.Footprint
+	if proved {
+		t.entry = c.entryOf(fn)
+		fp = t.entry.Footprint
+		if fp == nil && e.Touches() {
+			c.CheckAllJoined(name)
+		}
+		c.Admit(t.entry, name, shown, fp != nil && c.mayWrite(e.Effects, fp.Fields))
+		if c.At == nil {
+			return t
+		}
+		t.e = c.outcome(t.entry)
+	} else if e.Touches() {
 		c.CheckAllJoined(name)
 	}
-	c.checkPointers(e)
-	c.LetOthersRun()
-	c.Acquire(e.Locks...)
-	// Unknown code keeps all invariants, and a checked callee those that it knows of.
-	kept := slices.DeleteFunc(slices.Clone(c.Lowering.Invariants), func(inv boundary.InvariantInstance) bool {
-		if inv.MayBreak(e) {
-			return !keeps || !alone || !e.Relies.Meet(inv.Key())
-		}
-		return !e.Has(effects.CallsUnknown)
-	})
-	loss := c.LossOf(e, why)
-	if len(kept) > 0 || e.Has(effects.CallsUnknown) || slices.ContainsFunc(c.slots(), func(s *memory.Slot) bool { return s.Storage != nil && c.MayChange(e, s.Storage.Args[0]) }) && keeps {
-		c.CheckOwnership("call " + name + " with")
+	if fp == nil {
+		c.checkArguments(t.e.Effects)
 	}
-	c.CheckTypeInvariants(kept, " where it calls "+name)
-	if keeps && (len(kept) > 0 || e.Has(effects.Obliges)) {
-		c.CheckTypeInvariants(c.Instances(e), " where it calls "+name) // it may keep one only thanks to another
+	if fn.Code == nil {
+		t.admitUnseen()
 	}
-	c.HandOver(c.args, c.types(), e, name, keeps || c.HoldsLikeEdges(e))
-	if c.At == nil {
-		return nil
+	if t.e.Has(effects.CallsUnknown|effects.Presumes|effects.Yields|effects.Spawns) || t.e.Has(effects.Releases) && !c.isDying() && t.releasesAlone() {
+		t.yield()
 	}
-	if c.Unroll > 0 && e.Traits&^(effects.Rewires|effects.Shares) == effects.CallsUnknown && len(e.Writes) == 0 {
-		loss = heap.Loss{} // one thing that unknown code may do is nothing
-	}
-	c.Expose(c.callee)
-	owned, before := c.At.Owned, c.At.State
-	c.Forget(loss, why)
-	if c.forgetCaptured(); owned && !e.Has(effects.BypassesTypes) && alone {
-		c.AssumeOwnership()
-	}
-	c.MayPanic(name, func() {})
-	c.AssumeTypeInvariants(kept)
-	c.afterCall(e)
-	if c.At == nil {
-		return nil
-	}
-	result := c.Invent("result", "the result of "+name, c.resultType())
-	c.AssumeUnseen(before, result)
-	return result
+	t.findKept()
+	t.checkCallbacks()
+	t.handOver()
+	return t
 }
 
-func (c *call) slots() []*memory.Slot { return c.Lowering.Slots }
+// releasesAlone reports whether the callee releases something that no lock of the caller's stands behind.
+func (t *transfer) releasesAlone() bool { return len(t.e.Locks()) > 0 || !t.HoldsLock() }
 
-// afterCall notes what a callee that was not followed has left behind.
-func (c *call) afterCall(e *effects.Effects) {
-	c.mayStopPanic()
-	c.Released(e.Locks...)
+// admitUnseen asserts what the functions that an unseen callee may be ask of the slices and maps that they are passed.
+func (t *transfer) admitUnseen() {
+	var apart []int
+	for i := range t.args {
+		if treatment := t.e.Treats(i); treatment.Changes() && t.At != nil {
+			t.AssertApart(t.args[i], t.argTypes[i], treatment.Adopts, t.name())
+			apart = append(apart, i)
+		}
+	}
+	if len(apart) > 0 && t.At != nil {
+		t.e = t.e.WithApart(apart)
+	}
+}
+
+// yield asserts the invariants that the code which the callee runs may take to hold.
+func (t *transfer) yield() {
+	list := t.Guarded()
+	if !t.e.Has(effects.CallsUnknown | effects.Yields | effects.Spawns | effects.Releases) {
+		list = slices.DeleteFunc(slices.Clone(list), func(inv boundary.InvariantInstance) bool { return !t.e.Relies(inv.Invariant) })
+	}
+	if t.entry != nil && t.entry.Contract != nil && t.entry.Contract.Helper {
+		own := t.Of(t.fn.Code, t.fn.Targs) // it answers for those itself
+		list = slices.DeleteFunc(slices.Clone(list), func(inv boundary.InvariantInstance) bool { return own.MayBreak(inv.Invariant) })
+	}
+	if len(list) > 0 || t.e.Has(effects.CallsUnknown) {
+		t.CheckOwnership("call " + t.name() + " with")
+	}
+	t.CheckTypeInvariants(list, " where it calls "+t.name())
+	t.kept = list
+}
+
+// findKept divides the invariants into those that the call keeps and those that it may not.
+func (t *transfer) findKept() {
+	asserted := t.kept
+	t.kept = nil
+	proved := t.entry != nil && t.isProved(t.fn)
+	for _, cb := range t.e.Callbacks {
+		proved = proved && slices.ContainsFunc(t.evidentIn(memory.Record(t.args)), func(fn memory.Function) bool { return fn.Code == cb })
+	}
+	for _, inv := range asserted {
+		if !t.e.MayBreak(inv.Invariant) {
+			t.kept = append(t.kept, inv)
+		} else if !proved || !t.Assumes(t.fn.Code, inv.Invariant) || !t.Covers(t.fn.Code, t.fn.Targs, t.e.Effects, inv.Invariant) {
+			t.unkept = append(t.unkept, inv)
+		}
+	}
+	for i := 0; proved && i < len(t.entry.Invariants); i++ {
+		if inv := t.entry.Invariants[i]; t.Covers(t.fn.Code, t.fn.Targs, t.e.Effects, inv.Invariant) {
+			t.kept = append(t.kept, inv)
+		}
+	}
+	t.owned = t.At != nil && t.At.Owned && !t.e.Has(effects.Anything) || t.entry != nil
+	if t.e.Shares() && (t.entry == nil || !t.CoversOwnership(t.fn.Code, t.fn.Targs, t.e.Effects)) {
+		t.owned = false
+	}
+}
+
+// checkCallbacks checks each function that the callee may call as unknown code, and that may not act as that must.
+// It is called with any arguments, in any state that the call may pass through.
+func (t *transfer) checkCallbacks() {
+	evident := t.evidentIn(memory.Record(t.args))
+	for _, code := range t.e.Callbacks {
+		found := false
+		for _, fn := range evident {
+			if fn.Code == code && t.At != nil {
+				found = true
+				t.checkCallback(fn)
+			}
+		}
+		c := t.ContractOf(code)
+		if !found && t.answers() && code != t.fn.Code && (c != nil && source.Demands(c) || t.Of(code, nil).Has(effects.Obliges) && !t.IsEntry(code) && t.IsOwn(code) && !source.Encloses(t.fn.Code, code)) {
+			source.Refuse("the call of %s, which may call %s where what that has to prove cannot be checked", t.name(), source.DisplayName(code))
+		}
+	}
+}
+
+func (t *transfer) checkCallback(fn memory.Function) {
+	relied := t.entry != nil || t.e.Has(effects.CallsUnknown)
+	if !t.answers() || t.Unroll > 0 || slices.Contains(t.checking, fn.Code) || !relied && !t.callWithAny(fn).Has(effects.Obliges) {
+		return
+	}
+	t.checking = append(t.checking, fn.Code)
+	defer func() { t.checking = t.checking[:len(t.checking)-1] }()
+	t.Aside(func() {
+		t.Expose(memory.Record(t.args))
+		t.forget(t.LossOf(t.e.Effects, "the call of "+t.name()), "the call of "+t.name())
+		t.yieldInside()
+		t.AssumeTypeInvariants(t.kept)
+		ts := source.ParamTypes(fn.Code, fn.Targs)
+		args := t.Unknown("what "+t.name()+" passes", gotype.Tuple(ts)).(memory.Record)
+		if t.callOf(fn, args, ts).invoke(); t.At != nil && relied {
+			t.CheckOwnership("return to " + t.name() + " with")
+			t.CheckTypeInvariants(t.kept, " where it returns to "+t.name())
+		}
+	})
+}
+
+// handOver records what the callee may have got hold of.
+func (t *transfer) handOver() {
+	t.Expose(t.callee)
+	for i, arg := range t.args {
+		if t.Expose(arg); t.At != nil && t.e.Keeps(i) {
+			t.Publish(arg, t.argTypes[i])
+			if body, ok := arg.(memory.Function); !ok || body.Code == nil || body.Code.Synthetic != source.RangeBody {
+				t.LoseSight(arg)
+			}
+		}
+	}
+	// What a function literal has captured, it may store.
+	for _, fn := range t.evidentIn(memory.Record(append(slices.Clip(t.args), t.callee))) {
+		for i, binding := range fn.Bindings {
+			typ := fn.Targs.Apply(fn.Code.FreeVars[i].Type())
+			if p, ok := binding.(memory.Pointer); ok && len(p) == 1 && p[0].Local != nil && t.At.Get(p[0].Local) != nil {
+				binding, typ = t.At.Get(p[0].Local), p[0].Local.Typ
+			}
+			if t.e.Has(effects.CallsUnknown) || t.e.HoldsAny() {
+				t.Publish(binding, typ)
+			}
+		}
+	}
+}
+
+// forget loses what the callee may change.
+func (t *transfer) forget(loss heap.Loss, why string) {
+	held := logic.True
+	if t.e.Has(effects.Conjures) {
+		held = t.InvariantsHold(t.Invariants)
+	}
+	t.ForgetEffects(loss, t.e.Effects, why)
+	if t.owned {
+		t.AssumeOwnership()
+	} else if t.At != nil && t.e.Shares() {
+		t.At.Owned = false
+	}
+	if t.forgetCaptured(); t.e.Has(effects.Conjures) && t.At != nil {
+		t.Assume(logic.Implies(held, t.InvariantsHold(slices.DeleteFunc(slices.Clone(t.Invariants), func(inv boundary.InvariantInstance) bool { return t.e.MayBreak(inv.Invariant) }))))
+	}
+}
+
+// mayPanic lets the callee panic, after it has done what partly does. Code that is not checked is assumed not to
+// recover and go on with a broken invariant, so it is broken only for a function that may recover itself.
+func (t *transfer) mayPanic(partly func()) {
+	t.MayPanic(t.name(), func() {
+		if partly(); t.Target.Fn != nil && !t.Of(t.Target.Fn, nil).Has(effects.Catches) {
+			t.AssumeTypeInvariants(t.kept)
+		}
+	})
+}
+
+// arrive assumes what the callee keeps.
+func (t *transfer) arrive() {
+	t.AssumeTypeInvariants(t.kept)
+	if t.entry == nil || t.e.Has(effects.Strays) || len(t.e.Callbacks) > 0 || !t.IsOwn(t.fn.Code) {
+		t.CheckTypeInvariants(t.unkept, " during its call of "+t.name())
+	}
+}
+
+// finish notes what the callee has returned and left behind.
+func (t *transfer) finish(before *heap.State, results memory.Record) {
+	if t.At == nil {
+		return
+	}
+	t.AssumeUnseen(before, results)
+	for j, result := range results {
+		var from []term
+		for i, arg := range t.args {
+			if t.e.Returns(j, i) {
+				from = append(from, t.StorageIn(arg, t.argTypes[i])...)
+			}
+		}
+		storage := t.StorageIn(result, t.resultTypes().At(j).Type())
+		if len(storage) == 1 && t.e.IsUnshared(j) && t.Unroll == 0 && t.aloneReturns(j) {
+			t.Inherit(storage[0], from)
+		}
+	}
+	t.mayStopPanic(t.fn, t.e.Effects)
+	t.leftBehind(t.e.Effects)
+}
+
+// aloneReturns reports whether no other result can have the slice or map of result j.
+func (t *transfer) aloneReturns(j int) bool {
+	for k := range t.resultTypes().Len() {
+		if other := t.resultTypes().At(k).Type(); k != j && gotype.Holds(other, func(u types.Type) bool { return isReference(u) || gotype.Is[*types.Signature](u) }) &&
+			other != types.Universe.Lookup("error").Type() {
+			return false
+		}
+	}
+	return true
+}
+
+// leftBehind notes what a callee with these effects means for the other goroutines.
+func (c *call) leftBehind(e *effects.Effects) {
+	if e.Has(effects.Releases) && !e.Has(effects.Acquires) && len(e.Locks()) > 0 || e.Has(effects.CallsUnknown) {
+		c.ForgetLocks()
+	}
+	if e.Has(effects.Releases) {
+		c.Released(e.Locks())
+	}
 	if e.Has(effects.Spawns | effects.Lends) {
 		c.Race(c.Group(boundary.Detached), e)
 	}
+}
+
+// writesStrayNodes reports whether e may write a part of a node that is not evident from the arguments.
+func (c *call) writesStrayNodes(e *effects.Effects) bool {
+	return slices.ContainsFunc(c.NodeParts(), func(p effects.Place) bool { return e.Write(p).Stray })
+}
+
+// checkArguments checks the parts of nodes that a callee without a footprint may access through its arguments.
+func (c *call) checkArguments(e *effects.Effects) {
+	var visit func(v memory.Value, t types.Type)
+	visit = func(v memory.Value, t types.Type) {
+		for _, storage := range c.StorageIn(v, t) {
+			c.CheckStorageRead(storage)
+		}
+		switch v := v.(type) {
+		case memory.Iface:
+			if v.Typ != nil {
+				visit(v.Dynamic, v.Typ)
+			}
+		case memory.Record:
+			for i, part := range gotype.Parts(gotype.Under(t)) {
+				visit(v[i], part)
+			}
+		case memory.Slice:
+			if a := c.ElementAt(gotype.Elem(t), v.Arr, v.Off); c.At != nil && c.mayWriteAt(e, a) {
+				c.CheckAccess(logic.NotNil(v.Arr), a, types.Typ[types.Int], memory.Writing)
+			}
+		case memory.Pointer, memory.Scalar:
+			if !gotype.Is[*types.Pointer](t) {
+				return
+			}
+			for _, a := range c.AsPointer(v, gotype.Elem(t)) {
+				if a.Local == nil && c.At != nil && c.mayWriteAt(e, a) {
+					c.CheckAccess(a.Cond, a, gotype.Elem(t), memory.Writing)
+				}
+			}
+		}
+	}
+	for i, arg := range c.args {
+		if c.Footprint != nil || c.Known.Lends {
+			visit(arg, c.argTypes[i])
+		}
+	}
+}
+
+func (l *Lowering) mayWriteAt(e *effects.Effects, a memory.Address) (may bool) {
+	l.LeafPaths(a.Root, a.Path, func(path []int) { may = may || e.Write(l.PlaceAt(a.Root, path)).Old })
+	return may
+}
+
+// yieldInside lets other goroutines run during a callee that releases and acquires again. They keep the invariants.
+func (t *transfer) yieldInside() {
+	if !t.e.Has(effects.Yields) || t.e.Has(effects.CallsUnknown) {
+		return
+	}
+	t.Only(t.Yielding(t.e.Locks()), func() {
+		t.LetAllRun(t.name() + " releases a lock or its like, and takes one again")
+		if t.owned {
+			t.AssumeOwnership()
+		}
+	})
 }

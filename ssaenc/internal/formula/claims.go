@@ -126,6 +126,11 @@ func (s *Scope) comparison(e *annot.Binary) *heap.Claim {
 	case e.Op == token.EQL && gotype.BasicInfo(s.typeOf(e.X))&types.IsBoolean != 0:
 		return equivalence(s.Claim(e.X), s.Claim(e.Y))
 	}
+	// A contract compares values of a type parameter by identity, whatever the argument: a slice or a NaN, too.
+	if t := s.typeOf(e.X); (e.Op == token.EQL || e.Op == token.NEQ) && gotype.Holds(e.X.Type(), gotype.IsTypeParam) && !types.Identical(t, e.X.Type()) {
+		same := s.identical(s.Value(e.X), s.Value(e.Y), e.X.Type())
+		return &heap.Claim{Term: logic.Iff(same, logic.Truth(e.Op == token.EQL)), Operands: s.operands(e.X, e.Y)}
+	}
 	return &heap.Claim{Term: memory.TermOf(s.l.Binary(e.Op, s.Value(e.X), s.Value(e.Y), s.typeOf(e.X), false)), Operands: s.operands(e.X, e.Y)}
 }
 
@@ -203,7 +208,7 @@ func (s *Scope) predicate(call *annot.Call) *heap.Claim {
 		} else {
 			x = s.node(args[0])
 		}
-		return &heap.Claim{Term: logic.And(logic.NotNil(x), logic.Not(s.Old.Alive(x))), Operands: s.operands(args[0])}
+		return &heap.Claim{Term: logic.And(logic.NotNil(x), logic.Not(s.before().State.Alive(x))), Operands: s.operands(args[0])}
 	case annot.Edge, annot.Path:
 		g, ends := s.graph(call), args[len(args)-2:]
 		x, y := s.node(ends[0]), s.node(ends[1])
@@ -219,4 +224,33 @@ func (s *Scope) predicate(call *annot.Call) *heap.Claim {
 		in = nil
 	}
 	return l.ShapeClaim(call.Func, g, in, s.text(args[0]))
+}
+
+// identical compares two values as the proof of a generic function does, whose type for them is declared.
+func (s *Scope) identical(x, y memory.Value, declared types.Type) term {
+	t := s.Targs.Apply(declared)
+	switch {
+	case gotype.IsTypeParam(gotype.Under(declared)):
+		if gotype.Holds(t, func(u types.Type) bool { return gotype.Is[*types.Signature](u) }) {
+			return logic.And(logic.AllEq(s.l.Flatten(x, t), s.l.Flatten(y, t)), logic.Or(s.isZero(x, t), s.l.UnknownBool("a comparison of functions")))
+		}
+		return logic.AllEq(s.l.Flatten(x, t), s.l.Flatten(y, t))
+	case gotype.Is[*types.Struct](declared) || gotype.Is[*types.Array](declared):
+		same := logic.True
+		for i, part := range memory.Components(declared) {
+			at := []memory.Step{{Field: i}}
+			if gotype.Is[*types.Array](declared) {
+				at[0].Index = logic.N(i)
+			} else if gotype.Field(declared, i).Name() == "_" {
+				continue
+			}
+			same = logic.And(same, s.identical(memory.Part(x, at), memory.Part(y, at), part))
+		}
+		return same
+	}
+	return s.l.Equal(x, y, t, false)
+}
+
+func (s *Scope) isZero(v memory.Value, t types.Type) term {
+	return logic.AllEq(s.l.Flatten(v, t), memory.Zeros(s.l.Shape(t)))
 }

@@ -30,6 +30,7 @@ type Scope struct {
 	Visited   func() memory.Set
 	// arguments gives, inside a define, the text that its parameters stand for.
 	arguments map[string]string
+	detached  bool
 	// Reaches, if not nil, collects the reach sets that are evaluated.
 	Reaches *[]memory.Set
 }
@@ -59,7 +60,17 @@ func (s *Scope) With(vars []*annot.Var, values []memory.Value) *Scope {
 	return &t
 }
 
+// Detached returns the scope of a function literal that is entered from elsewhere, and so has no start to speak of.
+func (s *Scope) Detached() *Scope {
+	t := s.In(s.State)
+	t.detached = true
+	return t
+}
+
 func (s *Scope) before() *Scope {
+	if s.detached {
+		source.Refuse("old or fresh in a function literal that is called from elsewhere")
+	}
 	t := s.In(s.Old)
 	t.Region = s.OldRegion
 	return t
@@ -81,9 +92,6 @@ func (s *Scope) Value(e annot.Expr) memory.Value {
 	case *annot.Const:
 		return l.Constant(e.Value, s.typeOf(e))
 	case *annot.Param:
-		if e.Index >= len(s.Params) {
-			source.Refuse("old(%s) in a function literal that is called from elsewhere", e.Text())
-		}
 		return s.Params[e.Index]
 	case *annot.Result:
 		return s.Results[e.Index]

@@ -37,7 +37,7 @@ func (l *Builder) ShapeClaim(shape annot.Builtin, g memory.Graph, part memory.Se
 	case annot.Convex:
 		return Never(g.Sort, 3, "the path {route} leaves "+name+" and comes back", func(n []term) (term, *heap.Route) {
 			x, u, y := n[0], n[1], n[2]
-			return logic.And(in(x), g.Path(x, u), logic.Not(in(u)), g.Path(u, y), in(y)), g.Route(n...)
+			return logic.And(in(x), g.Path(x, u), l.IsVisible(g.Fields.Family, u), logic.Not(in(u)), g.Path(u, y), in(y)), g.Route(n...)
 		})
 	case annot.Ring:
 		return ring(g, in, name)

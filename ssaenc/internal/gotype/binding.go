@@ -1,8 +1,11 @@
 package gotype
 
 import (
-	"fmt"
 	"go/types"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
 )
 
 // Match returns the binding that makes pattern t, as far as their type arguments show it.
@@ -21,14 +24,18 @@ func Match(pattern, t types.Type, b Binding) Binding {
 func MayCoincide(a, b types.Type) bool {
 	a, b = types.Unalias(a), types.Unalias(b)
 	switch {
-	case types.Identical(a, b):
+	case types.IdenticalIgnoreTags(a, b):
 		return true
+	case isOther(a) || isOther(b):
+		return false
 	case IsTypeParam(a):
 		return !Mentions(b, func(t types.Type) bool { return t == a })
 	case IsTypeParam(b):
 		return MayCoincide(b, a)
-	case fmt.Sprintf("%T", a) != fmt.Sprintf("%T", b) || Named(a) != nil && Named(a).Origin() != Named(b).Origin():
+	case reflect.TypeOf(a) != reflect.TypeOf(b) || Named(a) != nil && Named(a).Origin() != Named(b).Origin():
 		return false
+	case Named(a) == nil && Is[*types.Interface](a):
+		return Mentions(a, IsTypeParam) || Mentions(b, IsTypeParam)
 	}
 	as, bs := Parts(a), Parts(b)
 	for i := range as {
@@ -42,6 +49,7 @@ func MayCoincide(a, b types.Type) bool {
 // A Binding gives type parameters their arguments.
 type Binding map[*types.TypeParam]types.Type
 
+// Bind pairs parameters with arguments.
 func Bind(params *types.TypeParamList, args []types.Type) Binding {
 	b := Binding{}
 	for i := range min(params.Len(), len(args)) {
@@ -68,15 +76,33 @@ func (b Binding) Apply(t types.Type) types.Type {
 	if len(b) == 0 || !Mentions(t, IsTypeParam) {
 		return t
 	}
+	if param, ok := t.(*types.TypeParam); ok && b[param] != nil {
+		return b[param]
+	}
+	return rebuild(t, b.Apply, true)
+}
+
+// WithoutTags returns t without the tags of its struct literals, which a conversion may change.
+func WithoutTags(t types.Type) types.Type {
+	if t = types.Unalias(t); Named(t) != nil || !Mentions(t, func(u types.Type) bool { return Named(u) == nil && Is[*types.Struct](u) }) {
+		return t
+	}
+	return rebuild(t, WithoutTags, false)
+}
+
+// rebuild returns t with other parts.
+func rebuild(t types.Type, change func(types.Type) types.Type, keepTags bool) types.Type {
 	ps := Parts(t)
 	for i, p := range ps {
-		ps[i] = b.Apply(p)
+		ps[i] = change(p)
 	}
 	switch t := t.(type) {
-	case *types.TypeParam:
-		if arg, ok := b[t]; ok {
-			return arg
+	case *types.Interface:
+		methods := make([]*types.Func, len(ps))
+		for i, p := range ps {
+			methods[i] = types.NewFunc(t.Method(i).Pos(), t.Method(i).Pkg(), t.Method(i).Name(), p.(*types.Signature))
 		}
+		return types.NewInterfaceType(methods, nil).Complete()
 	case *types.Named:
 		inst, _ := types.Instantiate(nil, t.Origin(), ps, false)
 		return inst
@@ -96,6 +122,9 @@ func (b Binding) Apply(t types.Type) types.Type {
 			f := t.Field(i)
 			fields[i], tags[i] = types.NewField(f.Pos(), f.Pkg(), f.Name(), p, f.Embedded()), t.Tag(i)
 		}
+		if !keepTags {
+			tags = nil
+		}
 		return types.NewStruct(fields, tags)
 	case *types.Tuple:
 		return Tuple(ps)
@@ -106,6 +135,7 @@ func (b Binding) Apply(t types.Type) types.Type {
 	return t
 }
 
+// Tuple returns the tuple of some types.
 func Tuple(ts []types.Type) *types.Tuple {
 	vars := make([]*types.Var, len(ts))
 	for i, t := range ts {
@@ -113,3 +143,28 @@ func Tuple(ts []types.Type) *types.Tuple {
 	}
 	return types.NewTuple(vars...)
 }
+
+// Unify returns the arguments for some type parameters that make pattern t, if there are any.
+func Unify(pattern, t types.Type, params []types.Type) (Binding, bool) {
+	b := Match(pattern, t, Binding{})
+	if Named(pattern) != nil && Named(t) != nil && Origin(pattern) != Origin(t) {
+		b = Match(Under(pattern), Under(t), Binding{})
+	}
+	maps.DeleteFunc(b, func(param *types.TypeParam, _ types.Type) bool { return !slices.Contains(params, types.Type(param)) })
+	return b, MayCoincide(Under(b.Apply(pattern)), Under(t))
+}
+
+const otherPrefix = "another "
+
+// Other returns a type parameter like param that stands for each type but those that are in use.
+func Other(param *types.TypeParam) *types.TypeParam {
+	return types.NewTypeParam(types.NewTypeName(param.Obj().Pos(), param.Obj().Pkg(), otherPrefix+param.Obj().Name(), nil), param.Constraint())
+}
+
+func isOther(t types.Type) bool {
+	param, ok := t.(*types.TypeParam)
+	return ok && strings.HasPrefix(param.Obj().Name(), otherPrefix)
+}
+
+// MentionsOther reports whether t is written with a type parameter that Other has made.
+func MentionsOther(t types.Type) bool { return Mentions(t, isOther) }

@@ -3,7 +3,6 @@ package gotype
 import (
 	"fmt"
 	"go/types"
-	"strings"
 )
 
 // ObjectName returns the import path and the name of a package-level object.
@@ -34,33 +33,12 @@ func FuncName(fn *types.Func) string {
 	return ObjectName(fn)
 }
 
-// Erased names a type in every package alike. Type arguments are left out, and a type parameter is "?".
-func Erased(t types.Type) string {
-	switch t := types.Unalias(t).(type) {
-	case *types.Named:
-		return ObjectName(t.Obj())
-	case *types.TypeParam:
-		return "?"
-	case *types.Basic:
-		return types.Typ[t.Kind()].Name()
-	case *types.Pointer:
-		return "*" + Erased(t.Elem())
-	case *types.Slice:
-		return "[]" + Erased(t.Elem())
-	case *types.Array:
-		return "[N]" + Erased(t.Elem())
-	case *types.Map:
-		return "map[" + Erased(t.Key()) + "]" + Erased(t.Elem())
-	default:
-		return strings.TrimPrefix(fmt.Sprintf("%T", t), "*types.")
-	}
-}
-
 // Short names a type for messages.
 func Short(t types.Type) string {
 	return types.TypeString(t, func(*types.Package) string { return "" })
 }
 
+// ZeroText returns how the zero value of t is written, or "".
 func ZeroText(t types.Type) string {
 	switch info := BasicInfo(t); {
 	case info&types.IsBoolean != 0:
@@ -73,4 +51,20 @@ func ZeroText(t types.Type) string {
 		return "nil"
 	}
 	return ""
+}
+
+// Spelling names a type in every package alike: without aliases, and without the names of parameters.
+func Spelling(t types.Type) string {
+	t = types.Unalias(t)
+	text := fmt.Sprintf("%T", t)
+	switch t := t.(type) {
+	case *types.Named:
+		text = ObjectName(t.Obj())
+	case *types.Basic:
+		text = types.Typ[t.Kind()].Name()
+	}
+	for _, part := range Parts(t) {
+		text += "(" + Spelling(part) + ")"
+	}
+	return text
 }

@@ -2,6 +2,7 @@ package gotype
 
 import (
 	"go/types"
+	"slices"
 )
 
 // Under returns the underlying type of t, or the one that all types of a type parameter share.
@@ -40,6 +41,7 @@ func coreOf(t types.Type) (core types.Type) {
 	}
 }
 
+// Is reports whether the underlying type of t is a T.
 func Is[T types.Type](t types.Type) bool {
 	_, ok := Under(t).(T)
 	return ok
@@ -48,6 +50,7 @@ func Is[T types.Type](t types.Type) bool {
 // Elem returns what a pointer points to, or what a slice, array or map holds.
 func Elem(t types.Type) types.Type { return Under(t).(interface{ Elem() types.Type }).Elem() }
 
+// BasicInfo returns the properties of a basic type, and 0 for any other.
 func BasicInfo(t types.Type) types.BasicInfo {
 	if b, ok := Under(t).(*types.Basic); ok {
 		return b.Info()
@@ -55,6 +58,7 @@ func BasicInfo(t types.Type) types.BasicInfo {
 	return 0
 }
 
+// Named returns t as a named type, or nil.
 func Named(t types.Type) *types.Named {
 	n, _ := types.Unalias(t).(*types.Named)
 	return n
@@ -92,6 +96,10 @@ func Parts(t types.Type) (list []types.Type) {
 		for v := range t.Variables() {
 			list = append(list, v.Type())
 		}
+	case *types.Interface:
+		for method := range t.Methods() {
+			list = append(list, method.Type())
+		}
 	case *types.Signature:
 		return append(Parts(t.Params()), Parts(t.Results())...)
 	}
@@ -111,29 +119,40 @@ func Mentions(t types.Type, test func(types.Type) bool) bool {
 	return false
 }
 
+// IsTypeParam reports whether t is a type parameter.
 func IsTypeParam(t types.Type) bool {
 	_, ok := types.Unalias(t).(*types.TypeParam)
 	return ok
 }
 
+// IsUnsafePointer reports whether t is an unsafe.Pointer.
 func IsUnsafePointer(t types.Type) bool {
 	b, ok := Under(t).(*types.Basic)
 	return ok && b.Kind() == types.UnsafePointer
 }
 
-// Nested calls yield for t and each type that a t holds by value.
-func Nested(t types.Type, yield func(types.Type)) {
-	yield(t)
+// Nested calls yield for t and each type that a t holds by value, once for each named one.
+func Nested(t types.Type, yield func(types.Type)) { nested(t, yield, new([]types.Type)) }
+
+func nested(t types.Type, yield func(types.Type), seen *[]types.Type) {
 	switch u := Under(t).(type) {
-	case *types.Struct:
-		for f := range u.Fields() {
-			Nested(f.Type(), yield)
+	case *types.Struct, *types.Tuple:
+		if !slices.Contains(*seen, t) {
+			*seen = append(*seen, t)
+			yield(t)
+			for _, part := range Parts(u) {
+				nested(part, yield, seen)
+			}
 		}
 	case *types.Array:
-		Nested(u.Elem(), yield)
+		yield(t)
+		nested(u.Elem(), yield, seen)
+	default:
+		yield(t)
 	}
 }
 
+// IsEmptyInterface reports whether t is an interface without methods.
 func IsEmptyInterface(t types.Type) bool {
 	i, ok := t.Underlying().(*types.Interface)
 	return ok && i.NumMethods() == 0
@@ -148,13 +167,82 @@ func StoredAs(t types.Type) types.Type {
 	return Under(t)
 }
 
+// Identical returns the test for being identical to t.
 func Identical(t types.Type) func(types.Type) bool {
 	return func(u types.Type) bool { return types.Identical(t, u) }
 }
 
+// Origin returns the declaration of a named type, or nil.
 func Origin(t types.Type) *types.TypeName {
 	if n := Named(t); n != nil {
 		return n.Origin().Obj()
 	}
 	return nil
+}
+
+// Field returns field i of the struct type t.
+func Field(t types.Type, i int) *types.Var { return Under(t).(*types.Struct).Field(i) }
+
+// Deref returns what t points to, or t itself if it is no pointer.
+func Deref(t types.Type) types.Type {
+	if p, ok := types.Unalias(t).(*types.Pointer); ok {
+		return types.Unalias(p.Elem())
+	}
+	return t
+}
+
+// Holds reports whether test is true of t, or of a type that a t holds by value.
+func Holds(t types.Type, test func(types.Type) bool) (holds bool) {
+	Nested(t, func(inner types.Type) { holds = holds || test(inner) })
+	return holds
+}
+
+// MayBeEmpty reports whether a variable of type t may have size zero, and so share its address with others.
+func MayBeEmpty(t types.Type) bool {
+	switch u := Under(t).(type) {
+	case *types.Struct:
+		return !slices.ContainsFunc(Parts(u), func(field types.Type) bool { return !MayBeEmpty(field) })
+	case *types.Array:
+		return u.Len() == 0 || MayBeEmpty(u.Elem())
+	}
+	return IsTypeParam(Under(t))
+}
+
+// Terms returns the underlying types that a type parameter may have, if its constraint lists them.
+func Terms(t types.Type) (terms []types.Type) {
+	switch u := t.Underlying().(type) {
+	case *types.Interface:
+		for embedded := range u.EmbeddedTypes() {
+			terms = append(terms, Terms(embedded)...)
+		}
+	case *types.Union:
+		for term := range u.Terms() {
+			terms = append(terms, Terms(term.Type())...)
+		}
+	default:
+		terms = append(terms, u)
+	}
+	return terms
+}
+
+// MayImplement reports whether a value of type t may be in an interface of type iface, for some type arguments.
+func MayImplement(t, iface types.Type) bool {
+	i, ok := iface.Underlying().(*types.Interface)
+	if !ok || IsTypeParam(iface) {
+		return true
+	}
+	if !Mentions(t, IsTypeParam) && !Mentions(iface, IsTypeParam) {
+		return types.Implements(t, i)
+	}
+	for m := range i.Methods() {
+		if obj, _, _ := types.LookupFieldOrMethod(t, false, m.Pkg(), m.Name()); obj == nil && !IsTypeParam(t) {
+			return false
+		}
+	}
+	return true
+}
+
+// Plain returns a signature without its receiver and type parameters.
+func Plain(sig *types.Signature) *types.Signature {
+	return types.NewSignatureType(nil, nil, nil, sig.Params(), sig.Results(), sig.Variadic())
 }

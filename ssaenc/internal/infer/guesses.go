@@ -77,7 +77,7 @@ func (g *guesser) add(tier int, holds func() term, format string, names ...strin
 		args[i] = n
 	}
 	text := fmt.Sprintf(format, args...)
-	if slices.Contains(names, "") || !g.IsOwn() {
+	if slices.Contains(names, "") || !g.InTarget() {
 		text = ""
 	} else if slices.ContainsFunc(g.list, func(other execute.Guess) bool { return other.Text == text }) {
 		return
@@ -145,7 +145,7 @@ func (g *guesser) addConjuncts(tier int, claim func() *heap.Claim, pasteable boo
 	whole := cmp.Or(claim().Name, claim().Text)
 	for i := range current() {
 		g.list = append(g.list, execute.Guess{Candidate: &heap.Candidate{Loop: g.Loop.Pos, Tier: tier}, Holds: func() term { return current()[i].Term }})
-		if pasteable && g.IsOwn() {
+		if pasteable && g.InTarget() {
 			g.list[len(g.list)-1].Text, g.list[len(g.list)-1].Parts = whole, len(conjuncts)
 		}
 	}
@@ -326,7 +326,7 @@ func graphsOf(l *execute.Lowering) (list []*memory.Fields) {
 		}
 	}
 	for _, r := range l.Roots {
-		if l.IsNodeRoot(r) && len(r.Places) > 0 && (l.Footprint != nil || l.Of[l.Target.Fn].Has(effects.Obliges)) {
+		if l.IsNodeRoot(r) && len(r.Places) > 0 && (l.Footprint != nil || l.Of(l.Target.Fn, nil).Has(effects.Obliges)) {
 			add(l.DefaultFields(r.Typ))
 		}
 	}

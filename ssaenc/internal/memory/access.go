@@ -6,7 +6,6 @@ import (
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
-	"github.com/reachvet/reachvet/ssaenc/internal/effects"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 )
 
@@ -139,7 +138,7 @@ func (l *Machine) Write(a Address, t types.Type, v Value) {
 	switch u := gotype.Under(t).(type) {
 	case *types.Array:
 		n := logic.N(int(u.Len()))
-		l.Expose(v)
+		l.Release(v)
 		l.WriteElements(u.Elem(), l.ObjectAt(l.At.State, a), func(k term) (term, Value) {
 			return logic.Within(logic.N(0), k, n), v.(Array)(k)
 		})
@@ -152,7 +151,7 @@ func (l *Machine) Write(a Address, t types.Type, v Value) {
 		}
 	default:
 		p, leaves := l.Place(a.Root, a.Path), l.Flatten(v, t)
-		l.Expose(v)
+		l.Release(v)
 		wrote := &heap.Operand{Text: p.Cell.Name, Type: t, Leaves: leaves}
 		l.change(p, a.Args, leaves, wrote, func(s *heap.State) *heap.State { return s.Store(l.At.Guard, p.Cell, a.Args, leaves) })
 	}
@@ -192,10 +191,8 @@ func (l *Machine) WriteElements(t types.Type, arr term, change func(k term) (whe
 	r := l.elements(t)
 	l.LeafPaths(r, nil, func(path []int) {
 		if l.IsInner(r, path) {
-			var e effects.Effects
 			l.CheckBulkWrite(gotype.FieldType(t, path))
-			effects.ValueKeys(&e.Writes, effects.VariableKey(gotype.FieldType(t, path)), gotype.FieldType(t, path))
-			l.Forget(l.LossOf(&e, "a copy of many "+gotype.Short(t)), "a copy of many "+gotype.Short(t)+" at once")
+			l.Forget(l.LossOf(l.Overwriting(gotype.FieldType(t, path)), "a copy of many "+gotype.Short(t)), "a copy of many "+gotype.Short(t)+" at once")
 			return
 		}
 		p := l.Place(r, path)
@@ -278,9 +275,7 @@ func (l *Machine) allocateElements(r *Root, arr, n term) {
 		}
 		return
 	}
-	var e effects.Effects
-	gotype.Nested(r.Typ, func(t types.Type) { l.AllocEffects(&e, effects.VariableKey(t), t) })
-	before, loss := l.At.State, l.LossOf(&e, "")
+	before, loss := l.At.State, l.LossOf(l.Allocating(r.Typ), "")
 	delete(loss.Grown, r.Sort)
 	l.Forget(loss, "")
 	for _, p := range inner {
@@ -349,7 +344,7 @@ func (m *memory) FieldOf(s *heap.State, p Pointer, t types.Type, i int) Value {
 // CanBePointedAt reports whether any code may have made a pointer to a.
 func (p *memory) CanBePointedAt(a Address) bool {
 	last := len(a.Path) - 1
-	return last < 0 || p.IsPointedAt(gotype.FieldType(a.Root.Typ, a.Path[:last]), a.Path[last])
+	return last < 0 || p.MayBePointedAt(gotype.FieldType(a.Root.Typ, a.Path[:last]), a.Path[last])
 }
 
 // OnlyAt returns the made-up value v, which if it is a pointer has only the addresses that are possible.

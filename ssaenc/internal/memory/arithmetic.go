@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"fmt"
 	"go/constant"
 	"go/token"
 	"go/types"
@@ -189,14 +190,19 @@ func (l *Machine) StringLen(s term) term {
 
 // opaqueOp returns an operation that is not modelled, except that equal operands give equal results.
 func (l *Machine) opaqueOp(what string, t types.Type, operands ...term) Value {
-	sorts, name := make([]*logic.Sort, len(operands)), what+" to "+gotype.Short(t)
+	sorts, name := make([]*logic.Sort, len(operands)), what
 	for i, x := range operands {
-		sorts[i], name = x.Sort, name+" of "+x.Sort.Name
+		sorts[i], name = x.Sort, fmt.Sprintf("%s of %p", name, x.Sort)
 	}
-	op := l.operations[name]
+	operations, _ := l.operations.At(t).(map[string]func(...term) Value)
+	if operations == nil {
+		operations = map[string]func(...term) Value{}
+		l.operations.Set(t, operations)
+	}
+	op := operations[name]
 	if op == nil {
 		op = l.Arbitrary(l.Prog.Entry, what, what, t, sorts)
-		l.operations[name] = op
+		operations[name] = op
 	}
 	return op(operands...)
 }
@@ -253,8 +259,11 @@ func (l *Machine) Equal(x, y Value, t types.Type, code bool) term {
 		return logic.And(IsNil(x), IsNil(y)) // one of them is nil
 	case Pointer:
 		same := logic.And(IsNil(x), IsNil(y))
-		if len(x) > 0 && len(y.(Pointer)) > 0 && !gotype.Mentions(gotype.Elem(t), gotype.IsTypeParam) && l.Sizes.Sizeof(gotype.Elem(t)) == 0 {
-			return logic.Or(same, logic.And(x.valid(), y.(Pointer).valid(), l.UnknownBool("the addresses of empty variables")))
+		if len(x) > 0 && len(y.(Pointer)) > 0 && gotype.MayBeEmpty(gotype.Elem(t)) && (code || !gotype.Mentions(gotype.Elem(t), gotype.IsTypeParam)) {
+			same = logic.Or(same, logic.And(x.valid(), y.(Pointer).valid(), l.UnknownBool("the addresses of empty variables")))
+			if !gotype.Mentions(gotype.Elem(t), gotype.IsTypeParam) {
+				return same
+			}
 		}
 		for _, a := range x {
 			if i := slices.IndexFunc(y.(Pointer), a.SameHome); i >= 0 {
@@ -273,7 +282,7 @@ func (l *Machine) Equal(x, y Value, t types.Type, code bool) term {
 	case Record, Array:
 		same := logic.True
 		for i, component := range Components(t) {
-			at := []Step{{field: i}}
+			at := []Step{{Field: i}}
 			if s, ok := gotype.Under(t).(*types.Struct); !ok {
 				at[0].Index = logic.N(i)
 			} else if s.Field(i).Name() == "_" {
@@ -335,6 +344,6 @@ func (l *Machine) Convert(v Value, from, to types.Type) Value {
 	case gotype.Is[*types.Slice](to):
 		return l.UnknownSlice("a conversion to "+gotype.Short(to), to)
 	}
-	l.Expose(v)
+	l.Release(v)
 	return l.Unknown("a conversion to "+gotype.Short(to), to)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/reachvet/reachvet/axioms"
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/ssaenc/internal/effects"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -137,18 +138,45 @@ func (l *Machine) SlotEntry(state *heap.State, s *Slot, x term) (vars []term, pr
 	return vars, present, l.NodeOf(v, t)
 }
 
-// declareSlots makes the slots that any directive names, for the node types that the function uses:
-// a write must know of each that it may change before any contract speaks of it.
+// declareSlots makes the slots that any directive names and that the function may change: those whose field
+// it uses, or whose kind of slice or map. A write must know of each before any contract speaks of it.
 func (l *Machine) declareSlots() {
 	for i := 0; i < len(l.Roots); i++ {
 		r := l.Roots[i]
-		for _, s := range l.Program.EdgeSlots {
-			if r.Kind == ObjectRoot && gotype.Origin(s.Owner) == gotype.Origin(r.Typ) && r.KnownPlace(source.SlotPath(s)) != nil {
-				s.Owner = gotype.Named(r.Typ)
-				l.slotsOf(s)
+		for _, s := range l.EdgeSlots {
+			owner := gotype.Instance(s.Owner)
+			if r.Kind == ObjectRoot && gotype.Origin(owner) == gotype.Origin(r.Typ) {
+				if s.Owner = gotype.Named(r.Typ); r.KnownPlace(source.SlotPath(s)) != nil || l.usesStorage(gotype.FieldType(r.Typ, s.Path)) {
+					l.slotsOf(s)
+				}
+			} else if held, ok := storageType(gotype.FieldType(owner, s.Path), r.Kind); ok {
+				b := gotype.Match(held, r.Typ, gotype.Binding{})
+				unbound := slices.ContainsFunc(gotype.Parts(owner), func(t types.Type) bool { p, ok := t.(*types.TypeParam); return ok && b[p] == nil })
+				if !unbound && types.IdenticalIgnoreTags(b.Apply(held), r.Typ) {
+					s.Owner = gotype.Named(b.Apply(owner))
+					l.slotsOf(s)
+				}
 			}
 		}
 	}
+}
+
+// storageType returns the type of the root that holds what is in a field of type t, if that is of the given kind.
+func storageType(t types.Type, kind effects.Root) (types.Type, bool) {
+	switch u := gotype.Under(t).(type) {
+	case *types.Slice, *types.Array:
+		return gotype.Elem(u), kind == ElementRoot
+	case *types.Map:
+		return u, kind == MapRoot
+	}
+	return nil, false
+}
+
+func (l *Machine) usesStorage(t types.Type) bool {
+	return slices.ContainsFunc(l.Roots, func(r *Root) bool {
+		held, ok := storageType(t, r.Kind)
+		return ok && types.IdenticalIgnoreTags(held, r.Typ)
+	})
 }
 
 // A Graph is the edges along some fields from a domain, in one state, as users see it.

@@ -2,6 +2,7 @@ package memory
 
 import (
 	"go/types"
+	"maps"
 	"slices"
 	"strings"
 
@@ -13,22 +14,54 @@ import (
 // LossOf returns what code with the given effects may change of what the function uses.
 // unknown is the Unknown of the forgotten values.
 func (l *Machine) LossOf(e *effects.Effects, unknown string) heap.Loss {
-	loss := heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Grown: map[*logic.Sort]heap.Types{}, Unknown: unknown}
-	everything := e.Has(effects.CallsUnknown | effects.BypassesTypes)
+	loss := heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Grown: map[*logic.Sort]heap.Types{}, Spared: map[*heap.Cell]bool{}, Unknown: unknown}
+	everything := e.Has(effects.CallsUnknown | effects.Anything)
 	for _, r := range l.Roots {
-		if r.Sort != nil && (everything || e.Allocs.Meet(l.Aliases(r.Key(), r.Typ)...)) {
+		if r.Sort != nil && (everything || e.Has(effects.Conjures) || e.Allocates(l.PlaceAt(r, nil))) {
 			loss.Grown[r.Sort] |= r.bit()
 		}
 	}
 	for _, p := range l.Places {
+		var w effects.Write
+		if !everything && !p.Inner && !l.isElsewhere(p) {
+			w = e.Write(l.PlaceAt(p.Root, p.Path))
+		}
 		switch grown := loss.Grown[p.Root.Sort]&p.Root.bit() != 0; {
-		case !p.Inner && (everything || e.Writes.Meet(p.Keys...)), l.isElsewhere(p) && effects.MayHold(e, p.Typ):
+		case !p.Inner && everything, w.Old, l.isElsewhere(p) && e.Holds(p.Typ):
 			loss.Cells[p.Cell] = heap.Lost
-		case grown && (p.Inner || e.Inits.Meet(p.Keys...)):
+			loss.Spared[p.Cell] = w.Old && !w.Edges && l.At != nil && l.At.Owned
+		case grown && (p.Inner || w.New || e.Has(effects.Conjures)):
 			loss.Cells[p.Cell] = heap.Initialised
 		}
 	}
+	l.LimitSpared(loss, func(field *heap.Cell) bool { return loss.Cells[field] == heap.Lost })
 	return loss
+}
+
+// LimitSpared leaves in loss.Spared only the storage of edge fields, none of which is reassigned.
+func (l *Machine) LimitSpared(loss heap.Loss, reassigned func(field *heap.Cell) bool) {
+	maps.DeleteFunc(loss.Spared, func(cell *heap.Cell, spared bool) bool {
+		return !spared || !slices.ContainsFunc(l.Slots, func(s *Slot) bool { return s.Storage == cell }) ||
+			slices.ContainsFunc(l.Slots, func(s *Slot) bool { return s.Storage == cell && reassigned(s.Field) })
+	})
+}
+
+// A MapChange says that a map, or any of a cell if At is nil, may have gained or lost entries.
+// To replace the value of a key counts as a gain.
+type MapChange struct {
+	Cell         *heap.Cell
+	At           term
+	Gains, Loses bool
+}
+
+// ForgetEffects is Forget for the loss of some effects, which may tell how they change maps.
+func (l *Machine) ForgetEffects(loss heap.Loss, e *effects.Effects, why string) {
+	known := len(l.MapChanges)
+	l.Forget(loss, why)
+	for i, change := range l.MapChanges[known:] {
+		t := l.cellPlace[change.Cell].Typ
+		l.MapChanges[known+i].Gains, l.MapChanges[known+i].Loses = e.Inserts(t), e.Removes(t)
+	}
 }
 
 // Forget takes a step in which loss is lost. If why is not empty, a failure may be put down to it.
@@ -42,6 +75,11 @@ func (l *Machine) Forget(loss heap.Loss, why string) {
 	for _, p := range l.Places {
 		if loss.Cells[p.Cell] != heap.Kept && !p.Inner && !l.isElsewhere(p) && !slices.Contains(lost, p.describe()) {
 			lost = append(lost, p.describe())
+		}
+	}
+	for _, p := range l.Places {
+		if p.Root.Kind == MapRoot && loss.Cells[p.Cell] == heap.Lost {
+			l.MapChanges = append(l.MapChanges, MapChange{Cell: p.Cell, Gains: true, Loses: true})
 		}
 	}
 	if why != "" && len(lost) > 0 {
@@ -65,38 +103,25 @@ func (l *Machine) Forget(loss heap.Loss, why string) {
 		}
 	}
 	l.AssumeKeys(func(c *heap.Cell) bool { return loss.Cells[c] != heap.Kept })
-	if loss.Region != nil {
-		l.keepFrameStorage(before, loss)
-	}
+	l.keepFrameStorage(before, loss)
 }
 
 func (p *Place) describe() string {
-	if len(p.path) == 0 && p.Root.Kind == ElementRoot {
+	if len(p.Path) == 0 && p.Root.Kind == ElementRoot {
 		return "any []" + p.Cell.Name
 	}
 	return p.Cell.Name
 }
 
-// Confine limits a loss to what code whose footprint is region can do to nodes.
-func (l *Machine) Confine(loss heap.Loss, region *heap.Domain) heap.Loss {
-	loss.Region = region
-	for _, p := range l.Places {
-		if loss.Cells[p.Cell] == heap.Lost && p.Root.Kind == ObjectRoot && l.IsNode(p.Root.Typ) && p.Root.Sort != region.Sort {
-			loss.Cells[p.Cell] = heap.Initialised
-		}
-	}
-	return loss
-}
-
-// keepFrameStorage says that the edge slices and maps of the nodes outside the region of a loss are as they were.
+// keepFrameStorage says that the edge slices and maps that a loss spares, or that belong to nodes outside its region, are as they were.
 func (l *Machine) keepFrameStorage(before *heap.State, loss heap.Loss) {
 	for _, s := range l.Slots {
-		if loss.Cells[s.Storage] != heap.Lost {
+		if loss.Cells[s.Storage] != heap.Lost || loss.Region == nil && !loss.Spared[s.Storage] {
 			continue
 		}
 		x := logic.NewVar(s.Place.Root.Sort)
 		outside := l.Exists(before, s.Place.Root, x)
-		if x.Sort == loss.Region.Sort {
+		if !loss.Spared[s.Storage] && x.Sort == loss.Region.Sort {
 			outside = logic.And(outside, logic.Not(loss.Region.Contains(x)))
 		}
 		keys := logic.NewVars(s.Storage.Args[1:])

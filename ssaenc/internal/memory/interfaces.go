@@ -91,14 +91,20 @@ func (l *Machine) box(v Value, t types.Type) Value {
 	if node := l.PointsToNode(t); node != nil {
 		return l.boxNode(TermOf(v), node)
 	}
-	l.Expose(v) // what is in a box is not kept track of
+	l.Release(v) // what is in a box is not kept track of
 	if gotype.Mentions(t, gotype.IsTypeParam) && (gotype.IsTypeParam(t) || gotype.Named(t) == nil && !gotype.Is[*types.Pointer](t)) {
 		return l.Unknown("an interface that holds a "+gotype.Short(t), AnyType)
 	}
 	leaves, inside := Zeros(l.Shape(AnyType)), l.Flatten(v, t)
 	box, unbox := l.Boxing(t, inside)
+	if gotype.Holds(t, pointsToEmpty) {
+		leaves[0], leaves[1] = l.tag(t), l.Unknown("the address of an empty variable", AnyType).(Iface).Leaves[1]
+		return Iface{Leaves: leaves, Typ: t, Dynamic: v}
+	}
 	if box.Closed() {
 		l.Assume(logic.And(logic.AllEq(unbox(box), inside), logic.Iff(l.equalsItself(box), l.Equal(v, v, t, true))))
+	} else if box.Sym.Fact == nil {
+		box.Sym.Fact = logic.Abstract(box.Sym.Args, func(x []term) term { return logic.AllEq(unbox(box.Sym.At(x...)), x) })
 	}
 	leaves[0], leaves[1] = l.tag(t), box
 	return Iface{Leaves: leaves, Typ: t, Dynamic: v}
@@ -174,4 +180,8 @@ func (m *memory) MayNotCompare(t types.Type) (may bool) {
 		may = may || gotype.Is[*types.Interface](inner) || gotype.IsTypeParam(gotype.Under(inner))
 	})
 	return may
+}
+
+func pointsToEmpty(t types.Type) bool {
+	return gotype.Is[*types.Pointer](t) && !gotype.IsTypeParam(gotype.Elem(t)) && gotype.MayBeEmpty(gotype.Elem(t))
 }

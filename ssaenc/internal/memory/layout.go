@@ -20,6 +20,7 @@ var (
 	stringType = types.Typ[types.String]
 	IntType    = types.Typ[types.Int]
 	FuncType   = types.NewSignatureType(nil, nil, nil, nil, nil, false)
+	ChanType   = types.NewChan(types.SendRecv, AnyType)
 	AnyType    = types.NewInterfaceType(nil, nil)
 )
 
@@ -28,7 +29,9 @@ func (m *memory) OpaqueSort(t types.Type) *logic.Sort {
 	sort, _ := m.opaque.At(t).(*logic.Sort)
 	if sort == nil {
 		sort = m.Prog.Sig.Sort(gotype.Short(t))
-		m.opaque.Set(t, sort)
+		if m.opaque.Set(t, sort); gotype.IsTypeParam(t) {
+			m.paramSorts = append(m.paramSorts, sort)
+		}
 	}
 	return sort
 }
@@ -95,7 +98,7 @@ func (m *memory) newShape(t types.Type) heap.Shape {
 	case *types.Signature:
 		return oneLeaf(heap.Leaf{Sort: m.OpaqueSort(FuncType)}, nil)
 	case *types.Chan:
-		return oneLeaf(heap.Leaf{Sort: m.OpaqueSort(types.NewChan(types.SendRecv, AnyType))}, nil)
+		return oneLeaf(heap.Leaf{Sort: m.OpaqueSort(ChanType)}, nil)
 	case *types.Struct, *types.Tuple, *types.Array:
 		var names []string
 		var shapes []heap.Shape

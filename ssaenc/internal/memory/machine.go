@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/heap"
@@ -27,6 +28,7 @@ func (l *Machine) Emit(in *heap.Instr) {
 	if len(l.Prog.Instrs) > maxInstrs {
 		source.Refuse("more than %d heap operations, which is the limit on a function's size", maxInstrs)
 	}
+	l.Spend(1 + len(l.At.conds)/8)
 	in.Guard = l.At.Guard
 	if in.State == nil {
 		in.State = l.At.State
@@ -39,6 +41,7 @@ func (l *Machine) Emit(in *heap.Instr) {
 
 // Step moves on to the next state.
 func (l *Machine) Step(s *heap.State, wrote *heap.Operand) {
+	l.Spend(len(l.Places))
 	l.At.State = s
 	l.Emit(&heap.Instr{Op: heap.Step, Wrote: wrote})
 }
@@ -189,6 +192,8 @@ type Subject struct {
 	Keeps bool
 	// Lenient reports that it is asked only not to break a precondition for certain.
 	Lenient bool
+	// Bare reports that it is lowered only to see what some formulas read.
+	Bare bool
 }
 
 // A Watcher is told of each access to the heap.
@@ -210,6 +215,8 @@ type Control interface {
 	Positions() (pos, inner token.Pos)
 	PanicUnless(cond term)
 	MayPanic(what string, partly func())
+	// LoseSight is told of a value that goes where its functions can no longer be told from others.
+	LoseSight(v Value)
 	// Begun reports whether a body is being run.
 	Begun() bool
 }
@@ -234,17 +241,20 @@ type Machine struct {
 	// Binders counts the quantifiers around the part of a contract that is being lowered.
 	Binders int
 
+	// MapChanges lists how maps have been written.
+	MapChanges []MapChange
+
 	Slots       []*Slot
 	fields      map[string]*Fields
 	rigids      map[string]*logic.Sym
-	operations  map[string]func(...term) Value
+	operations  typeutil.Map // of map[string]func(...term) Value, by the type of the result
 	Assumptions []verdict.Assumption
 }
 
 func NewMachine(target *Subject, unroll int) *Machine {
 	return &Machine{
 		Target: target, Unroll: unroll, stated: map[logic.Key]statement{}, fields: map[string]*Fields{},
-		rigids: map[string]*logic.Sym{}, operations: map[string]func(...term) Value{},
+		rigids:    map[string]*logic.Sym{},
 		ownership: ownership{Private: map[logic.Key]*Privacy{}, holders: map[logic.Key]Holder{}},
 	}
 }
@@ -253,7 +263,10 @@ func NewMachine(target *Subject, unroll int) *Machine {
 func (l *Machine) Start(a *effects.Analysis, known *Knowledge) {
 	l.memory = newMemory(a, l.Target.Name.Text, known)
 	l.At = &Point{Guard: logic.True, State: l.Prog.Entry, Vars: map[*Variable]*assignment{}}
-	l.declareSlots()
+	if !l.Target.Bare {
+		l.declareSlots()
+		l.declareElsewhere()
+	}
 	l.assumeNesting()
 	l.AssumeKeys(func(*heap.Cell) bool { return true })
 	l.AssumeOwnership()

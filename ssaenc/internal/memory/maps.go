@@ -7,6 +7,7 @@ import (
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
+	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -18,7 +19,9 @@ func (m *memory) EntriesOf(t *types.Map) *Place {
 		if gotype.BasicInfo(inner)&(types.IsFloat|types.IsComplex) != 0 {
 			source.Refuse("a map whose keys hold floating-point numbers")
 		}
-		if p, ok := gotype.Under(inner).(*types.Pointer); ok && gotype.Is[*types.Struct](p.Elem()) && !gotype.IsTypeParam(p.Elem()) {
+		if p, ok := gotype.Under(inner).(*types.Pointer); ok && !gotype.IsTypeParam(p.Elem()) && gotype.MayBeEmpty(p.Elem()) {
+			source.Refuse("a map whose keys point to variables of size zero")
+		} else if ok && gotype.Is[*types.Struct](p.Elem()) && !gotype.IsTypeParam(p.Elem()) {
 			m.requireObject(p.Elem()) // so that one pointer has one layout
 		} else if ok && len(m.Shape(inner).Leaves) > 1 {
 			source.Refuse("a map whose keys may point to fields")
@@ -67,6 +70,7 @@ func (l *Machine) Lookup(t *types.Map, ref term, key Value) (has term, v Value) 
 	leaves := l.keyLeaves(t, key)
 	l.LetOthersRun()
 	l.CheckStorageRead(ref)
+	l.AssumeKey(t, ref, key)
 	has, v = l.EntryAt(l.At.State, t, ref, leaves)
 	return has, v.Or(has, l.Zero(t.Elem()))
 }
@@ -74,23 +78,30 @@ func (l *Machine) Lookup(t *types.Map, ref term, key Value) (has term, v Value) 
 func (l *Machine) Insert(t *types.Map, ref term, key, v Value) {
 	args := append([]term{ref}, l.keyLeaves(t, key)...)
 	if l.PanicUnless(logic.NotNil(ref)); l.At != nil {
-		l.Expose(Record{key, v})
+		l.Release(Record{key, v})
+		if same := l.selfEqual(t, key); same.Op != logic.OpTrue {
+			l.RestsOn(verdict.Assumption{Kind: verdict.NoNaN, Place: verdict.Place{Text: "the key holds no NaN"}})
+			l.Assume(same)
+		}
 		l.setEntry(t, args, append([]term{logic.True}, l.Flatten(v, t.Elem())...))
 	}
 }
 
 func (l *Machine) Remove(t *types.Map, ref term, key Value) {
+	l.AssumeKey(t, ref, key)
 	l.setEntry(t, append([]term{ref}, l.keyLeaves(t, key)...), Zeros(l.EntriesOf(t).Cell.Shape))
 }
 
 func (l *Machine) setEntry(t *types.Map, args, leaves []term) {
 	p := l.EntriesOf(t)
+	l.noteChange(p, args[0], leaves)
 	l.change(p, args, leaves, &heap.Operand{}, func(s *heap.State) *heap.State { return s.Store(l.At.Guard, p.Cell, args, leaves) })
 }
 
 // ChangeEntries changes the entries of a map where change says so, and to what it says.
 func (l *Machine) ChangeEntries(t *types.Map, ref term, stored []term, change func(key []term) (where term, leaves []term)) {
 	p := l.EntriesOf(t)
+	l.noteChange(p, ref, stored)
 	l.change(p, []term{ref}, stored, &heap.Operand{}, func(s *heap.State) *heap.State {
 		return s.Update(l.At.Guard, p.Cell, ref, func(args []term) (term, []term) { return change(args[1:]) })
 	})
@@ -152,4 +163,33 @@ func (l *Machine) someLen(s *heap.State, cell *heap.Cell, ref term) term {
 		})
 	}
 	return logic.Add(rest.At(ref), logic.N(2))
+}
+
+// noteChange records a write of an entry with the given leaves, or of many that are present if these are nil.
+func (l *Machine) noteChange(p *Place, ref term, leaves []term) {
+	removes := leaves != nil && leaves[0].Op == logic.OpFalse
+	l.MapChanges = append(l.MapChanges, MapChange{Cell: p.Cell, At: ref, Gains: !removes, Loses: removes})
+}
+
+// selfEqual says that a key holds no NaN, as far as that depends on the types that it may stand for.
+func (l *Machine) selfEqual(t *types.Map, key Value) term {
+	if !l.MayNotCompare(t.Key()) || l.Binders > 0 {
+		return logic.True
+	}
+	same := logic.True
+	leaves, shape := l.Flatten(key, t.Key()), l.Shape(t.Key())
+	for i, leaf := range leaves {
+		if sort := shape.Leaves[i].Sort; sort == l.OpaqueSort(AnyType) || slices.Contains(l.paramSorts, sort) {
+			same = logic.And(same, l.equalsItself(leaf))
+		}
+	}
+	return same
+}
+
+// AssumeKey says that a key which a map has holds no NaN, since none that does is ever inserted.
+func (l *Machine) AssumeKey(t *types.Map, ref term, key Value) {
+	if same := l.selfEqual(t, key); same.Op != logic.OpTrue && l.At != nil {
+		has, _ := l.EntryAt(l.At.State, t, ref, l.Flatten(key, t.Key()))
+		l.Assume(logic.Implies(has, same))
+	}
 }

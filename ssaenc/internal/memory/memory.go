@@ -5,6 +5,7 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/ssa"
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/reachvet/reachvet/internal/heap"
@@ -21,17 +22,16 @@ import (
 // one lies inside something else, that holds a pointer to it which never changes. A pointer to an
 // object is thus one term. Any other pointer may be to any place of its type, its homes.
 
-type rootKind int
-
+// The kinds of Root.
 const (
-	ObjectRoot  rootKind = iota // a variable that was allocated on its own, or an object
-	ElementRoot                 // the elements of an array
-	MapRoot
-	GlobalRoot
+	ObjectRoot  = effects.Variable
+	ElementRoot = effects.Elements
+	MapRoot     = effects.Entries
+	GlobalRoot  = effects.Global
 )
 
 type RootID struct {
-	Kind   rootKind
+	Kind   effects.Root
 	Typ    types.Type // of the variable, the elements or the map
 	Global *types.Var // compared by name: a contract may have a stand-in for it
 }
@@ -42,6 +42,8 @@ type Root struct {
 	// Family lists the types whose objects share the sort, because edges join them in one graph.
 	Family *family
 	Places map[string]*Place
+	// Uses counts the accesses to it.
+	Uses int
 }
 
 type PlaceID struct {
@@ -51,12 +53,11 @@ type PlaceID struct {
 
 type Place struct {
 	Root *Root
-	path []int
+	Path []int
 	Typ  types.Type
 	Cell *heap.Cell
 	// Inner marks the place of an object, whose cell holds the pointer to it.
 	Inner bool
-	Keys  []effects.Key
 }
 
 // Knowledge is what the last attempt at lowering a function found it to use. Forgetting, allocating
@@ -67,8 +68,11 @@ type Knowledge struct {
 	objects       []types.Type // the structs that are quantified over
 	boxed         []types.Type // the node types whose pointers are put in interfaces
 	Lends         bool         // some goroutine is given a footprint
-	Executed      int          // counts the instructions of all attempts
-	Grew          bool
+	work          int          // of all attempts
+	baseline      uint64       // the memory in use before them
+	// Floating holds the reads that have no fixed place among the calls of their statement.
+	Floating []ssa.Instruction
+	Grew     bool
 }
 
 func (r RootID) is(o RootID) bool {
@@ -98,24 +102,25 @@ type memory struct {
 	Known   Knowledge
 	Learned *Knowledge
 
-	Roots     []*Root
-	byType    [3]typeutil.Map
-	Globals   map[string]*Root
-	Places    []*Place
-	cellPlace map[*heap.Cell]*Place
-	shapes    typeutil.Map
-	opaque    typeutil.Map
-	twinOf    map[string]types.Type
-	Tags      []types.Type // the dynamic types of interfaces; the tag is the index plus one
-	Literals  []string     // the string constants, by element
-	families  []*family
+	Roots      []*Root
+	byType     [3]typeutil.Map
+	Globals    map[string]*Root
+	Places     []*Place
+	cellPlace  map[*heap.Cell]*Place
+	shapes     typeutil.Map
+	opaque     typeutil.Map
+	paramSorts []*logic.Sort // those of type parameters
+	twinOf     typeutil.Map  // from the fields of a struct to the type that stands for all with those
+	Tags       []types.Type  // the dynamic types of interfaces; the tag is the index plus one
+	Literals   []string      // the string constants, by element
+	families   []*family
 }
 
 func newMemory(p *effects.Analysis, name string, k *Knowledge) *memory {
 	k.Grew = false
 	m := &memory{
 		Analysis: p, Prog: heap.NewProgram(name), Known: *k, Learned: k, Literals: []string{""},
-		Globals: map[string]*Root{}, cellPlace: map[*heap.Cell]*Place{}, twinOf: map[string]types.Type{},
+		Globals: map[string]*Root{}, cellPlace: map[*heap.Cell]*Place{},
 	}
 	for _, id := range m.Known.Roots {
 		m.root(id)
@@ -129,29 +134,27 @@ func newMemory(p *effects.Analysis, name string, k *Knowledge) *memory {
 // Canonical returns the one type that stands for t and all that pointers to it convert to.
 func (m *memory) Canonical(t types.Type) types.Type {
 	t = gotype.StoredAs(t)
-	if !gotype.Is[*types.Struct](t) || len(m.Twins) == 0 {
-		return t
+	if !gotype.Is[*types.Struct](t) || gotype.IsTypeParam(t) || m.StandsAlone(t) {
+		return gotype.WithoutTags(t)
 	}
-	names := m.TwinsOf(t)
-	if len(names) == 1 {
-		return t
+	fields := gotype.WithoutTags(gotype.Under(t))
+	if twin, ok := m.twinOf.At(fields).(types.Type); ok {
+		return twin
 	}
-	first := slices.Min(names)
-	if m.twinOf[first] == nil {
-		m.twinOf[first] = t
-		for _, s := range m.StructList {
-			if slices.Contains(names, gotype.ObjectName(s.Name)) {
-				if gotype.Named(s.Name.Type()).TypeParams() != nil || m.twinOf[first] != t && m.Structs[gotype.Origin(m.twinOf[first])] != nil {
-					source.Refuse("a conversion between pointers to %s and to a generic or annotated type", s.Name.Name())
-				}
-				m.twinOf[first] = s.Name.Type()
+	twin := t
+	for _, s := range m.StructList {
+		if u := s.Name.Type(); !m.StandsAlone(u) && m.MayAlias(gotype.Instance(gotype.Named(u)), t) {
+			if gotype.Named(u).TypeParams() != nil || m.IsAnnotated(twin) && gotype.Origin(twin) != s.Name {
+				source.Refuse("a conversion between pointers to %s and to a generic or annotated type", s.Name.Name())
 			}
+			twin = u
 		}
 	}
-	if !types.IdenticalIgnoreTags(gotype.Under(t), gotype.Under(m.twinOf[first])) {
-		source.Refuse("conversions between pointers to %s and to structs of other shapes", gotype.Short(t))
+	if m.IsSecond(t) {
+		source.Refuse("a conversion between pointers to %s and to another struct", gotype.Short(t))
 	}
-	return m.twinOf[first]
+	m.twinOf.Set(fields, twin)
+	return twin
 }
 
 // IsObject reports whether every t is an object.
@@ -187,11 +190,11 @@ func (m *memory) Pointee(t types.Type) *Root {
 }
 
 func (m *memory) elements(t types.Type) *Root {
-	return m.root(RootID{Kind: ElementRoot, Typ: types.Unalias(t)})
+	return m.root(RootID{Kind: ElementRoot, Typ: gotype.WithoutTags(t)})
 }
 
 func (m *memory) Entries(t types.Type) *Root {
-	return m.root(RootID{Kind: MapRoot, Typ: gotype.Under(t)})
+	return m.root(RootID{Kind: MapRoot, Typ: gotype.WithoutTags(gotype.Under(t))})
 }
 
 func (m *memory) Global(v *types.Var) *Root {
@@ -227,18 +230,9 @@ func (m *memory) root(id RootID) *Root {
 	return r
 }
 
-// Key names every variable of the root.
-func (r *Root) Key() effects.Key {
-	switch r.Kind {
-	case ElementRoot:
-		return effects.ElementKey(r.Typ)
-	case MapRoot:
-		return effects.MapKey(r.Typ)
-	case GlobalRoot:
-		return effects.GlobalKey(r.Global)
-	default:
-		return effects.VariableKey(r.Typ)
-	}
+// PlaceAt returns what lies at path in r, as the analysis of effects names it.
+func (m *memory) PlaceAt(r *Root, path []int) effects.Place {
+	return effects.Place{Root: r.Kind, Type: r.Typ, Name: r.name(), Path: path, Object: r.Kind == ObjectRoot && m.IsObject(r.Typ)}
 }
 
 // IsInner reports whether what lies at path in r is an object of its own.
@@ -261,29 +255,19 @@ func (m *memory) LeafPaths(r *Root, path []int, yield func([]int)) {
 // KnownPlace returns the place at path in r if the function uses it, else nil.
 func (r *Root) KnownPlace(path []int) *Place { return r.Places[fmt.Sprint(path)] }
 
+// Place returns the place at path in r.
 func (m *memory) Place(r *Root, path []int) *Place {
+	r.Uses++
 	if p := r.KnownPlace(path); p != nil {
 		return p
 	}
 	id := PlaceID{r.RootID, path}
 	Learn(m.Learned, &m.Learned.places, id, id.Is)
-	p := &Place{Root: r, path: path, Typ: gotype.FieldType(r.Typ, path), Keys: m.Aliases(r.Key(), r.Typ)}
-	name, foreign := gotype.Short(r.Typ), r.Global != nil && !m.AwareOf(r.Global.Pkg())
-	if r.Global != nil {
+	p, name := &Place{Root: r, Path: path, Typ: gotype.FieldType(r.Typ, path)}, gotype.Short(r.Typ)
+	if last := len(path) - 1; last >= 0 {
+		name = gotype.Field(gotype.FieldType(r.Typ, path[:last]), path[last]).Name()
+	} else if r.Global != nil {
 		name = r.Global.Name()
-	}
-	for i := range len(path) + 1 {
-		t := gotype.FieldType(r.Typ, path[:i])
-		if r.Kind != MapRoot {
-			p.Keys = append(p.Keys, m.Aliases(effects.VariableKey(t), t)...)
-		}
-		if i < len(path) {
-			name = gotype.Under(t).(*types.Struct).Field(path[i]).Name()
-			p.Keys = append(p.Keys, m.Aliases(effects.FieldKey(t, path[i]), t)...)
-		}
-	}
-	if foreign || r.Kind == ObjectRoot && gotype.Named(r.Typ) != nil && !m.IsAware(r.Typ) {
-		p.Keys = append(p.Keys, effects.ForeignKey)
 	}
 	args, shape := m.cellShape(p)
 	p.Cell = m.Prog.NewCell(name, args, shape)
@@ -302,7 +286,7 @@ func (m *memory) cellShape(p *Place) (args []*logic.Sort, shape heap.Shape) {
 		args = []*logic.Sort{r.Sort}
 	case GlobalRoot:
 	}
-	if p.Inner = m.IsInner(p.Root, p.path); !p.Inner {
+	if p.Inner = m.IsInner(p.Root, p.Path); !p.Inner {
 		return args, m.Shape(p.Typ)
 	}
 	shape = m.Shape(types.NewPointer(p.Typ))
@@ -329,9 +313,9 @@ func (m *memory) homes(t types.Type) []PlaceID {
 // overlaps reports whether p and q, places of different roots, are one for some type arguments.
 func (m *memory) overlaps(p, q *Place) bool {
 	within := func(box, p *Place) bool {
-		for i := range len(p.path) + 1 {
+		for i := range len(p.Path) + 1 {
 			if box.Root.Kind == ObjectRoot && p.Root.Kind != MapRoot && !m.IsObject(box.Root.Typ) &&
-				gotype.MayCoincide(box.Root.Typ, gotype.StoredAs(gotype.FieldType(p.Root.Typ, p.path[:i]))) && !types.Identical(box.Root.Typ, m.Canonical(gotype.FieldType(p.Root.Typ, p.path[:i]))) {
+				gotype.MayCoincide(box.Root.Typ, gotype.StoredAs(gotype.FieldType(p.Root.Typ, p.Path[:i]))) && !types.Identical(box.Root.Typ, m.Canonical(gotype.FieldType(p.Root.Typ, p.Path[:i]))) {
 				return true
 			}
 		}
@@ -340,6 +324,6 @@ func (m *memory) overlaps(p, q *Place) bool {
 	if p.Root == q.Root || q.Inner || !gotype.Mentions(p.Root.Typ, gotype.IsTypeParam) && !gotype.Mentions(q.Root.Typ, gotype.IsTypeParam) {
 		return false
 	}
-	sameKind := p.Root.Kind == q.Root.Kind && p.Root.Global == nil && gotype.MayCoincide(p.Root.Typ, q.Root.Typ)
-	return sameKind && (slices.Equal(p.path, q.path) || gotype.IsTypeParam(p.Root.Typ) || gotype.IsTypeParam(q.Root.Typ)) || within(p, q) || within(q, p)
+	sameKind := p.Root.Kind == q.Root.Kind && p.Root.Global == nil && (gotype.MayCoincide(p.Root.Typ, q.Root.Typ) || p.Root.Kind == ObjectRoot && m.MayAlias(p.Root.Typ, q.Root.Typ))
+	return sameKind && (slices.Equal(p.Path, q.Path) || gotype.IsTypeParam(p.Root.Typ) || gotype.IsTypeParam(q.Root.Typ)) || within(p, q) || within(q, p)
 }

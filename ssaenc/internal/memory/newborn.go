@@ -87,7 +87,9 @@ func (l *Machine) Expose(v Value) {
 	var visit func(v Value)
 	node := func(terms ...term) {
 		for _, x := range terms {
-			if !l.isStorageSort(x.Sort) {
+			if l.isStorageSort(x.Sort) {
+				l.show(x)
+			} else {
 				l.publish(x)
 			}
 		}
@@ -96,6 +98,8 @@ func (l *Machine) Expose(v Value) {
 		switch v := v.(type) {
 		case Scalar:
 			node(v.Term)
+		case Slice:
+			node(v.Arr)
 		case Record:
 			for _, field := range v {
 				visit(field)
@@ -125,4 +129,10 @@ func (l *Machine) Expose(v Value) {
 
 func (m *memory) isStorageSort(sort *logic.Sort) bool {
 	return slices.ContainsFunc(m.Roots, func(r *Root) bool { return r.Sort == sort && r.Kind != ObjectRoot })
+}
+
+// Release records that v goes where it cannot be traced.
+func (l *Machine) Release(v Value) {
+	l.Expose(v)
+	l.LoseSight(v)
 }

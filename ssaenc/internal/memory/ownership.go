@@ -6,9 +6,6 @@ import (
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
-	"github.com/reachvet/reachvet/internal/verdict"
-	"github.com/reachvet/reachvet/ssaenc/internal/effects"
-	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 )
 
 // An edge slice or map belongs to one node: no other field, element or package variable shares its
@@ -28,6 +25,8 @@ type Privacy struct {
 	Lost bool
 	// Borrowed: something on the heap that is no edge field may hold it.
 	Borrowed bool
+	// Shown: a value whose source is not evident may be it.
+	Shown bool
 }
 
 func (p *Privacy) Find() *Privacy {
@@ -39,7 +38,7 @@ func (p *Privacy) Find() *Privacy {
 
 func (p *Privacy) Unite(q *Privacy) {
 	if p, q = p.Find(), q.Find(); p != q {
-		q.same, p.Lost, p.Borrowed = p, p.Lost || q.Lost, p.Borrowed || q.Borrowed
+		q.same, p.Lost, p.Borrowed, p.Shown = p, p.Lost || q.Lost, p.Borrowed || q.Borrowed, p.Shown || q.Shown
 	}
 }
 
@@ -162,10 +161,15 @@ func (l *Machine) noteStored(p *Place, args, leaves []term) {
 			switch {
 			case l.IsPrivate(t):
 				keeps = keeps && (!edge || !l.Private[t.Key].Find().Borrowed)
+			case !held:
+				keeps = false
+				for _, q := range l.Private {
+					q.Find().Lost = q.Find().Lost || q.Find().Shown
+				}
 			case edge:
-				keeps = keeps && held && h.Place == p && h.Node.Is(args[0])
+				keeps = keeps && h.Place == p && h.Node.Is(args[0])
 			default:
-				keeps = keeps && held && h.Node == nil
+				keeps = keeps && h.Node == nil
 			}
 		})
 		l.At.Owned = l.At.Owned && keeps
@@ -250,7 +254,7 @@ func (l *Machine) unshared(s *Slot, p *Place, leaf int, roomy bool) *heap.Claim 
 	}
 	vars := []heap.Operand{{Type: types.NewPointer(s.Place.Root.Typ), Leaves: []term{x}}, {Leaves: args}}
 	why, same := "{0}."+s.Name+" shares its storage with "+p.Cell.Name, logic.False
-	if p.Root.Kind == ObjectRoot && len(p.path) > 0 {
+	if p.Root.Kind == ObjectRoot && len(p.Path) > 0 {
 		vars[1].Type, why = types.NewPointer(p.Root.Typ), "{0}."+s.Name+" shares its storage with {1}."+p.Cell.Name
 	}
 	if p == s.Place {
@@ -279,84 +283,5 @@ func (l *Machine) AssumeOwnership() {
 	if l.At != nil {
 		l.Assume(l.ownershipClaim(false).Split())
 		l.At.Owned = true
-	}
-}
-
-// StorageIn returns the leaves of v, of type t, that are storage of a sort that edge fields have.
-func (l *Machine) StorageIn(v Value, t types.Type) (storage []term) {
-	switch v := v.(type) {
-	case Slice:
-		storage = []term{v.Arr}
-	case Scalar:
-		if gotype.Is[*types.Map](t) {
-			storage = []term{v.Term}
-		}
-	case Record:
-		for i, part := range Components(t) {
-			storage = append(storage, l.StorageIn(v[i], part)...)
-		}
-	}
-	return slices.DeleteFunc(storage, func(t term) bool { return len(l.StorageSlots(t.Sort)) == 0 })
-}
-
-// MayKeep reports whether code with these effects may put storage of this sort in an edge field.
-func (l *Machine) MayKeep(e *effects.Effects, sort *logic.Sort) bool {
-	return slices.ContainsFunc(l.StorageSlots(sort), func(s *Slot) bool {
-		return effects.MayHold(e, s.Place.Typ) && (e.Writes.Meet(s.Place.Keys...) || e.Inits.Meet(s.Place.Keys...))
-	})
-}
-
-// MayChange reports whether code with these effects may write storage of this sort, or store it anywhere.
-func (l *Machine) MayChange(e *effects.Effects, sort *logic.Sort) bool {
-	return slices.ContainsFunc(l.StorageSlots(sort), func(s *Slot) bool {
-		return effects.MayHold(e, s.Place.Typ) || e.Writes.Meet(l.cellPlace[s.Storage].Keys...)
-	})
-}
-
-// Apart says what a function with these effects may assume of a parameter: that no edge field has its
-// storage, and, if the function may keep it in one, that nothing else on the heap has.
-func (l *Machine) Apart(storage term, e *effects.Effects) *heap.Claim {
-	var parts []*heap.Claim
-	for _, p := range l.Places {
-		for i, leaf := range p.Cell.Leaves {
-			if leaf.Storage && leaf.Sort == storage.Sort && (l.IsEdgeField(p) || l.MayKeep(e, storage.Sort)) {
-				args, exists := l.anyOwner(l.At.State, p)
-				shared := logic.And(exists, logic.NotNil(storage), logic.Eq(l.At.State.Read(p.Cell, args...)[i], storage))
-				claim := heap.Universal([]heap.Operand{{Leaves: args}}, heap.Plain(logic.Not(shared)))
-				claim.Why = "it shares its storage with " + p.Cell.Name
-				parts = append(parts, claim)
-			}
-		}
-	}
-	return heap.Conjunction(parts...)
-}
-
-// isElsewhere reports whether p stands for the fields that the function does not use and a callee does.
-func (l *Machine) isElsewhere(p *Place) bool {
-	return p.Root.Global != nil && p.Root.Global.Pkg() == l.Marker.Pkg
-}
-
-// HandOver passes arguments of the given types to code with these effects, which is not followed.
-// If relied is set, that code was proved on the assumption that they are apart from edge storage.
-func (l *Machine) HandOver(args []Value, ts []types.Type, e *effects.Effects, callee string, relied bool) {
-	for i, arg := range args {
-		l.Expose(arg)
-		for _, storage := range l.StorageIn(arg, ts[i]) {
-			if relied && l.At != nil && l.MayChange(e, storage.Sort) {
-				l.Oblige(0, heap.Obligation{Claim: l.Apart(storage, e), Strategy: true}, func(string) string {
-					return "pass " + callee + " a slice or map that is not its to change"
-				})
-			}
-			t := l.StorageSlots(storage.Sort)[0].Place.Typ
-			if e.Has(effects.CallsUnknown | effects.BypassesTypes) {
-				l.RestsOn(verdict.Assumption{Kind: verdict.SharedStorage, Place: verdict.Place{Text: "passes a " + gotype.Short(t) + " to " + callee}})
-			}
-			if effects.MayHold(e, t) || e.Has(effects.CallsUnknown|effects.BypassesTypes) {
-				l.publish(storage)
-			}
-			if effects.MayHold(e, t) && !gotype.Is[*types.Array](t) {
-				l.Place(l.Global(types.NewVar(0, l.Marker.Pkg, "a "+gotype.Short(t)+" that "+callee+" has stored", t)), nil)
-			}
-		}
 	}
 }

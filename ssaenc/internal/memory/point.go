@@ -143,3 +143,6 @@ func (l *Machine) NewFlag(name string) *Variable {
 	v.Initial = Scalar{logic.False}
 	return v
 }
+
+// Depth returns how many conditions lead to p.
+func (p *Point) Depth() int { return len(p.conds) }

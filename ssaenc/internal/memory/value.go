@@ -8,7 +8,6 @@ import (
 
 	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
-	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
 type term = *logic.Term
@@ -142,7 +141,7 @@ type Address struct {
 
 // A Step selects a field, or else an element, of a local variable.
 type Step struct {
-	field int
+	Field int
 	Index term
 }
 
@@ -152,7 +151,7 @@ func (a Address) SameHome(b Address) bool {
 
 func (a Address) Field(i int) Address {
 	if a.Local != nil {
-		a.Steps = append(slices.Clip(a.Steps), Step{field: i})
+		a.Steps = append(slices.Clip(a.Steps), Step{Field: i})
 	} else {
 		a.Path = append(slices.Clip(a.Path), i)
 	}
@@ -202,7 +201,7 @@ func Part(v Value, steps []Step) Value {
 		if s.Index != nil {
 			v = v.(Array)(s.Index)
 		} else {
-			v = v.(Record)[s.field]
+			v = v.(Record)[s.Field]
 		}
 	}
 	return v
@@ -226,7 +225,7 @@ func withPart(v Value, steps []Step, changed Value) Value {
 		return Array(func(i term) Value { return changed.Or(logic.Eq(i, s.Index), v.(Array)(i)) })
 	}
 	fields := slices.Clone(v.(Record))
-	fields[s.field] = changed
+	fields[s.Field] = changed
 	return fields
 }
 
@@ -267,29 +266,4 @@ func References(v Value) (leaves []term) {
 		}
 	}
 	return leaves
-}
-
-// RefuseLocalTypes refuses an instance of a generic function that declares a type in terms of its type
-// parameters. Such a type has no type arguments through which a binding could apply to it.
-func (v Function) RefuseLocalTypes() {
-	obj, ok := v.Code.Object().(*types.Func)
-	if !ok || len(v.Targs) == 0 || obj.Origin().Scope() == nil {
-		return
-	}
-	isBound := func(t types.Type) bool {
-		param, ok := t.(*types.TypeParam)
-		return ok && v.Targs[param] != nil
-	}
-	var visit func(*types.Scope)
-	visit = func(scope *types.Scope) {
-		for _, name := range scope.Names() {
-			if local, ok := scope.Lookup(name).(*types.TypeName); ok && !local.IsAlias() && !gotype.IsTypeParam(local.Type()) && gotype.Mentions(local.Type().Underlying(), isBound) {
-				source.Refuse("the type %s, which is declared inside a generic function", name)
-			}
-		}
-		for inner := range scope.Children() {
-			visit(inner)
-		}
-	}
-	visit(obj.Origin().Scope())
 }

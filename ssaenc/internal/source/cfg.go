@@ -24,6 +24,9 @@ type FlowGraph struct {
 	Looping     map[*Mark]bool
 	Defers      []*ssa.Defer // in the order in which they run
 	Irreducible bool
+	// FirstTest gives the start of the body of a loop with invariants, where its first test is not at its head.
+	FirstTest map[*ssa.If]*ssa.Call
+	Order
 }
 
 // A Loop is a natural loop, or the whole function.
@@ -42,17 +45,20 @@ func (lp *Loop) Within(outer *Loop) bool {
 	return lp != nil && (lp == outer || lp.parent.Within(outer))
 }
 
+// FlowGraph returns the loops of a function that has a body.
 func (p *Program) FlowGraph(fn *ssa.Function) *FlowGraph {
-	p.Mu.Lock()
-	defer p.Mu.Unlock()
-	if p.graphs[fn] == nil {
-		p.graphs[fn] = p.newFlowGraph(fn)
+	g, ok := p.graphs.Load(fn)
+	if !ok {
+		g, _ = p.graphs.LoadOrStore(fn, p.newFlowGraph(fn))
 	}
-	return p.graphs[fn]
+	return g.(*FlowGraph)
 }
 
 func (p *Program) newFlowGraph(fn *ssa.Function) *FlowGraph {
-	g := &FlowGraph{Top: &Loop{}, Inner: map[*ssa.BasicBlock]*Loop{}, Carried: map[ssa.Value]bool{}, Looping: map[*Mark]bool{}, Late: map[ssa.Value]bool{}}
+	g := &FlowGraph{
+		Top: &Loop{}, Inner: map[*ssa.BasicBlock]*Loop{}, Carried: map[ssa.Value]bool{}, Looping: map[*Mark]bool{}, Late: map[ssa.Value]bool{},
+		FirstTest: map[*ssa.If]*ssa.Call{},
+	}
 	var visit func(b *ssa.BasicBlock)
 	visit = func(b *ssa.BasicBlock) {
 		if g.Inner[b] == nil {
@@ -82,10 +88,14 @@ func (p *Program) newFlowGraph(fn *ssa.Function) *FlowGraph {
 				if lp := g.Inner[b]; mk.Before != nil && starts[mk.Before] != nil && !g.Inner[starts[mk.Before]].Within(lp) && lp.Mark == nil {
 					lp.Mark, lp.Call, lp.Pos, g.Looping[mk] = mk, instr.(*ssa.Call), mk.Loop.Pos(), true
 				}
+				if len(mk.Invariants) > 0 && starts[mk.Before] != nil {
+					g.findFirstTest(mk, instr.(*ssa.Call), starts[mk.Before])
+				}
 			}
 		}
 	}
 	slices.Reverse(g.Defers)
+	g.Order = p.findOrder(g)
 	return g
 }
 
@@ -136,6 +146,8 @@ type Ranging struct {
 	Counter *ssa.Alloc
 	Limit   ssa.Value
 	Behind  bool
+	// Test is the block that compares the two.
+	Test *ssa.BasicBlock
 	// Over is the slice or array, if it is evident.
 	Over ssa.Value
 	// Next fetches from a map or a string.
@@ -150,7 +162,7 @@ func (lp *Loop) Ranging() (r Ranging) {
 		return r
 	}
 	for _, instr := range lp.Header.Instrs {
-		if next, ok := instr.(*ssa.Next); ok {
+		if next, ok := instr.(*ssa.Next); ok && !lp.Header.Dominates(next.Iter.(*ssa.Range).Block()) {
 			return Ranging{Next: next}
 		}
 	}
@@ -166,7 +178,7 @@ func (lp *Loop) Ranging() (r Ranging) {
 		}
 		sum, _ := test.X.(ssa.Instruction)
 		if counter := CountedBy(sum); counter != nil && !lp.Header.Dominates(counter.Block()) {
-			if r = (Ranging{Counter: counter, Limit: test.Y, Behind: counter.Comment == "rangeindex"}); r.Behind {
+			if r = (Ranging{Counter: counter, Test: b, Limit: test.Y, Behind: counter.Comment == "rangeindex"}); r.Behind {
 				r.Over = rangedOver(test.Y, b.Succs[0])
 			}
 			return r
@@ -229,4 +241,20 @@ func storesTogether(addr ssa.Value) bool {
 	}
 	visit(addr)
 	return len(blocks) == 1
+}
+
+// findFirstTest finds the test by which a loop may end before its first round, unless that is at the loop's head.
+func (g *FlowGraph) findFirstTest(mk *Mark, start *ssa.Call, before *ssa.BasicBlock) {
+	stmt, isFor := mk.Loop.(*ast.ForStmt)
+	var first *ssa.If
+	for b := start.Block(); b != before && b.Idom() != nil; {
+		b = b.Idom()
+		test, ok := b.Instrs[len(b.Instrs)-1].(*ssa.If)
+		if ok && (isFor && stmt.Cond != nil && (test.Cond.Pos() >= stmt.Cond.Pos() || !test.Cond.Pos().IsValid() && first == nil) || !isFor && first == nil) {
+			first = test
+		}
+	}
+	if first != nil && (!g.Looping[mk] || g.Inner[first.Block()] != g.Inner[start.Block()]) {
+		g.FirstTest[first] = start
+	}
 }

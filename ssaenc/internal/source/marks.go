@@ -36,22 +36,22 @@ type Mark struct {
 
 // A marker adds marks to copies of a package's files.
 type marker struct {
-	Pkg   *types.Package // holds the marks' functions
+	pkg   *types.Package // holds the marks' functions
 	info  *types.Info    // of the copies
 	body  annot.Body     // of all functions together
-	Marks map[*types.Func]*Mark
+	marks map[*types.Func]*Mark
 	// pending holds the marks that go before a copied statement, until its list is copied.
 	pending map[ast.Stmt][]ast.Stmt
 	calls   map[token.Pos][]annot.Expr // ghost arguments that have no mark yet
-	Tests   map[token.Pos]ast.Expr
-	// Assignments are the spans of the assignment statements.
-	Assignments [][2]token.Pos
+	tests   map[token.Pos]ast.Expr
+	// assignments are the spans of the assignment statements.
+	assignments [][2]token.Pos
 }
 
 func newMarker(contracts *annot.Package) *marker {
 	m := &marker{
-		Pkg: types.NewPackage("reachvet/marks", "marks"), Marks: map[*types.Func]*Mark{},
-		pending: map[ast.Stmt][]ast.Stmt{}, calls: map[token.Pos][]annot.Expr{}, Tests: map[token.Pos]ast.Expr{},
+		pkg: types.NewPackage("reachvet/marks", "marks"), marks: map[*types.Func]*Mark{},
+		pending: map[ast.Stmt][]ast.Stmt{}, calls: map[token.Pos][]annot.Expr{}, tests: map[token.Pos]ast.Expr{},
 		body: annot.Body{
 			Before: map[ast.Stmt][]annot.Step{}, AtEnd: map[ast.Node][]annot.Step{},
 			Invariants: map[ast.Stmt][]*annot.Clause{}, With: map[*ast.CallExpr][]annot.Expr{},
@@ -77,7 +77,7 @@ func (m *marker) copied(original, duplicate ast.Node) {
 			m.calls[n.Lparen] = args
 		}
 	case *ast.AssignStmt:
-		m.Assignments = append(m.Assignments, [2]token.Pos{n.Pos(), n.End()})
+		m.assignments = append(m.assignments, [2]token.Pos{n.Pos(), n.End()})
 	case *ast.ForStmt:
 		m.markLoop(original.(ast.Stmt), n, n.Body, nil)
 	case *ast.RangeStmt:
@@ -119,19 +119,19 @@ func (m *marker) noteCondition(n ast.Node) {
 func (m *marker) noteTest(e ast.Expr) {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.BinaryExpr:
-		if m.Tests[e.OpPos] = e; e.Op == token.LAND || e.Op == token.LOR {
+		if m.tests[e.OpPos] = e; e.Op == token.LAND || e.Op == token.LOR {
 			m.noteTest(e.Y)
 		}
 	case *ast.UnaryExpr:
 		m.noteTest(e.X)
 	case *ast.CallExpr:
-		m.Tests[e.Lparen] = e
+		m.tests[e.Lparen] = e
 	case *ast.SelectorExpr:
-		m.Tests[e.Sel.Pos()] = e
+		m.tests[e.Sel.Pos()] = e
 	case *ast.IndexExpr:
-		m.Tests[e.Lbrack] = e
+		m.tests[e.Lbrack] = e
 	case *ast.Ident:
-		m.Tests[e.Pos()] = e
+		m.tests[e.Pos()] = e
 	}
 }
 
@@ -177,12 +177,12 @@ func (m *marker) call(mk *Mark, pos token.Pos) ast.Stmt {
 			arg = &ast.UnaryExpr{Op: token.AND, OpPos: pos, X: id}
 			m.info.Types[arg] = types.TypeAndValue{Type: types.NewPointer(v.Type())}
 		}
-		call.Args, params = append(call.Args, arg), append(params, types.NewParam(pos, m.Pkg, "", m.info.Types[arg].Type))
+		call.Args, params = append(call.Args, arg), append(params, types.NewParam(pos, m.pkg, "", m.info.Types[arg].Type))
 	}
 	sig := types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), nil, false)
-	fn := types.NewFunc(pos, m.Pkg, fmt.Sprint("mark", len(m.Marks)), sig)
-	m.Pkg.Scope().Insert(fn)
-	m.Marks[fn] = mk
+	fn := types.NewFunc(pos, m.pkg, fmt.Sprint("mark", len(m.marks)), sig)
+	m.pkg.Scope().Insert(fn)
+	m.marks[fn] = mk
 	id := &ast.Ident{Name: fn.Name(), NamePos: pos}
 	call.Fun, m.info.Uses[id] = id, fn
 	m.info.Types[id], m.info.Types[call] = types.TypeAndValue{Type: sig}, types.TypeAndValue{Type: sig.Results()}
@@ -271,7 +271,9 @@ func (p *Program) MarkOf(instr ssa.Instruction) *Mark {
 	if call, ok := instr.(*ssa.Call); ok {
 		if fn, ok := call.Call.Value.(*ssa.Function); ok {
 			obj, _ := fn.Object().(*types.Func)
-			return p.Marker.Marks[obj]
+			p.mu.RLock()
+			defer p.mu.RUnlock()
+			return p.marks[obj]
 		}
 	}
 	return nil

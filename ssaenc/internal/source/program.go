@@ -13,55 +13,114 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/internal/imported"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 )
 
-func (p *Program) AddContracts(contracts *annot.Package) {
-	maps.Copy(p.Contracts, contracts.Funcs)
-	for _, s := range contracts.Structs {
-		p.Structs[s.Name], p.StructList = s, append(p.StructList, s)
-		if s.Edges != nil {
-			p.EdgeSlots = append(p.EdgeSlots, s.Edges.Slots...)
-		}
-	}
-	for _, pure := range contracts.Pure {
-		p.Pures[pure.Object] = pure.Pos
-	}
-	p.EdgeSlots = append(p.EdgeSlots, contracts.Slots...)
+// Input is a type-checked package with its directives.
+type Input struct {
+	Fset  *token.FileSet
+	Files []*ast.File
+	Pkg   *types.Package
+	Info  *types.Info
+	Sizes types.Sizes
+	// Contracts holds the package's own directives, and Imports those of the packages that it rests on.
+	Contracts *annot.Package
+	Imports   []*annot.Package
+	// Aware lists the imported packages that have directives, or import one that has.
+	Aware []string
+	// Twins and Errors are those of these packages.
+	Twins  [][2]string
+	Errors []string
+	Reader *imported.Reader
 }
 
-func (p *Program) Build(syntax []*ast.File, info *types.Info) {
-	modelPkg, modelFiles, modelInfo := p.readModels()
-	copier := newCopier(info, p.Marker.copied)
-	p.Marker.info = copier.to
-	files := copier.files(syntax)
+// A Program is a package in SSA form, with the directives that bear on it. It is safe for concurrent use.
+type Program struct {
+	Fset  *token.FileSet
+	Pkg   *types.Package
+	Sizes types.Sizes
+	// Funcs lists the functions in the source, literals and the initializer included.
+	Funcs   []*ssa.Function
+	Init    *ssa.Function
+	Methods map[string][]*ssa.Function
+	// InterfaceMethods holds the names of the methods in the package's interfaces.
+	InterfaceMethods map[string]bool
+	// Linknamed holds the names of the functions that go:linkname lets other packages call.
+	Linknamed map[string]bool
 
-	// In naive form every variable is a cell, which is how lowering wants to see it.
-	p.SSA = ssa.NewProgram(p.fset, ssa.NaiveForm|ssa.BareInits)
-	created := map[*types.Package]bool{}
-	var create func(pkgs []*types.Package)
-	create = func(pkgs []*types.Package) {
-		for _, pkg := range pkgs {
-			if !created[pkg] {
-				created[pkg] = true
-				p.SSA.CreatePackage(pkg, nil, nil, true)
-				create(pkg.Imports())
-			}
+	Structs    map[*types.TypeName]*annot.Struct
+	StructList []*annot.Struct
+	EdgeSlots  []annot.Slot
+	// NamesForeignSlots reports that some package follows a field as an edge where the field's own package does not.
+	NamesForeignSlots bool
+	// Twins pairs the struct types between whose pointers some code converts.
+	Twins [][2]string
+	// Errors names the variables that keep an error from errors.New or fmt.Errorf.
+	Errors []string
+
+	contracts map[*types.Func]*annot.Func
+	pures     map[types.Object]annot.Pure
+	aware     map[string]bool
+	// awareImports holds those of the aware packages that the package can get to.
+	awareImports []*types.Package
+	own          *ssa.Package
+	models       *ssa.Package
+	// written is the marker that read the package's own files.
+	written *marker
+
+	// mu guards what grows as bodies are read.
+	mu       sync.RWMutex
+	code     *ssa.Program
+	reader   *imported.Reader
+	created  map[*types.Package]bool
+	bodies   map[*ssa.Function]*ssa.Function
+	marks    map[*types.Func]*Mark
+	vars     map[token.Pos]*types.Var
+	locals   map[*ssa.Alloc]*Local
+	captured map[*ssa.FreeVar]ssa.Value
+
+	graphs sync.Map // from *ssa.Function to *FlowGraph
+}
+
+// Load builds a package.
+func Load(in Input) *Program {
+	p := &Program{
+		Fset: in.Fset, Pkg: in.Pkg, Sizes: in.Sizes, Twins: in.Twins, Errors: in.Errors, reader: in.Reader,
+		Methods: map[string][]*ssa.Function{}, InterfaceMethods: map[string]bool{}, Linknamed: map[string]bool{}, Structs: map[*types.TypeName]*annot.Struct{},
+		contracts: map[*types.Func]*annot.Func{}, pures: map[types.Object]annot.Pure{}, aware: map[string]bool{},
+		created: map[*types.Package]bool{}, bodies: map[*ssa.Function]*ssa.Function{}, marks: map[*types.Func]*Mark{},
+		vars: map[token.Pos]*types.Var{}, locals: map[*ssa.Alloc]*Local{}, captured: map[*ssa.FreeVar]ssa.Value{},
+		// In naive form every variable is a cell, which is how lowering wants to see it.
+		code: ssa.NewProgram(in.Fset, ssa.NaiveForm|ssa.BareInits),
+	}
+	for _, path := range in.Aware {
+		p.aware[path] = true
+		if pkg := in.Reader.Package(path, nil); pkg != nil {
+			p.awareImports = append(p.awareImports, pkg)
 		}
 	}
-	create(append(slices.Clone(p.Pkg.Imports()), p.Marker.Pkg))
-	built := p.SSA.CreatePackage(p.Pkg, files, copier.to, false)
-	built.Build()
-	p.Models = p.SSA.CreatePackage(modelPkg, modelFiles, modelInfo, false)
-	p.Models.Build()
-
-	p.Init = built.Func("init")
+	for _, contracts := range append(slices.Clone(in.Imports), in.Contracts) {
+		p.addContracts(contracts)
+	}
+	p.declare(in.Pkg.Imports())
+	p.written = newMarker(in.Contracts)
+	p.own = p.build(in.Pkg, in.Files, in.Info, p.written)
+	p.models = p.buildModels()
+	p.Init = p.own.Func("init")
 	p.addFunc(p.Init)
-	for _, file := range files {
+	for _, file := range in.Files {
+		for _, group := range file.Comments {
+			for _, comment := range group.List {
+				if words := strings.Fields(comment.Text); len(words) > 1 && words[0] == "//go:linkname" {
+					p.Linknamed[words[1]] = true
+				}
+			}
+		}
 		ast.Inspect(file, func(n ast.Node) bool {
 			switch n := n.(type) {
 			case *ast.FuncDecl:
-				if fn := p.SSA.FuncValue(copier.to.Defs[n.Name].(*types.Func)); fn != nil && n.Name.Name != "_" {
+				if fn := p.code.FuncValue(in.Info.Defs[n.Name].(*types.Func)); fn != nil && n.Name.Name != "_" {
 					p.addFunc(fn)
 				}
 			case *ast.InterfaceType:
@@ -70,14 +129,46 @@ func (p *Program) Build(syntax []*ast.File, info *types.Info) {
 						p.InterfaceMethods[name.Name] = true
 					}
 				}
-			case *ast.Ident:
-				if v, ok := copier.to.Defs[n].(*types.Var); ok {
-					p.Vars[v.Pos()] = v
-				}
 			}
 			return true
 		})
 	}
+	p.findTwinsAndErrors()
+	return p
+}
+
+// declare makes packages without code, and those that they import.
+func (p *Program) declare(pkgs []*types.Package) {
+	for _, pkg := range pkgs {
+		if !p.created[pkg] {
+			p.created[pkg] = true
+			p.code.CreatePackage(pkg, nil, nil, false)
+			p.declare(pkg.Imports())
+		}
+	}
+}
+
+// build makes the SSA of some files, with marks.
+func (p *Program) build(pkg *types.Package, syntax []*ast.File, info *types.Info, m *marker) *ssa.Package {
+	copier := newCopier(info, m.copied)
+	m.info = copier.to
+	files := copier.files(syntax)
+	p.declare(append(p.reader.Made(), m.pkg))
+	built := p.code.CreatePackage(pkg, files, copier.to, false)
+	built.Build()
+	maps.Copy(p.marks, m.marks)
+	for _, obj := range info.Defs {
+		switch obj := obj.(type) {
+		case *types.Var:
+			p.vars[obj.Pos()] = obj
+		case *types.Func:
+			if fn := p.code.FuncValue(obj); fn != nil {
+				p.findLocals(fn)
+			}
+		}
+	}
+	p.findLocals(built.Func("init"))
+	return built
 }
 
 func (p *Program) addFunc(fn *ssa.Function) {
@@ -90,76 +181,25 @@ func (p *Program) addFunc(fn *ssa.Function) {
 	}
 }
 
-func (p *Program) IsNode(t types.Type) bool {
-	s := p.Structs[gotype.Origin(t)]
-	return s != nil && s.Edges != nil
+// VarAt returns the variable that is declared at pos, or nil.
+func (p *Program) VarAt(pos token.Pos) *types.Var {
+	p.mu.RLock()
+	defer p.mu.RUnlock()
+	return p.vars[pos]
 }
 
-// IsAware reports whether t is a named type of a package that may know of directives.
-func (p *Program) IsAware(t types.Type) bool {
-	return gotype.Origin(t) != nil && p.AwareOf(gotype.Origin(t).Pkg())
-}
+// TestAt returns the condition of an if, for or switch statement that go/ssa places at pos, or nil.
+func (p *Program) TestAt(pos token.Pos) ast.Expr { return p.written.tests[pos] }
 
-func (p *Program) AwareOf(pkg *types.Package) bool {
-	return pkg == p.Pkg || pkg != nil && p.Aware[pkg.Path()]
-}
+// Assignments returns the spans of the package's assignment statements.
+func (p *Program) Assignments() [][2]token.Pos { return p.written.assignments }
 
-// ContractOf returns the directives of the function that fn is, or is an instance or wrapper of, or nil.
-func (p *Program) ContractOf(fn *ssa.Function) *annot.Func {
-	if obj, ok := fn.Object().(*types.Func); ok {
-		return p.Contracts[obj.Origin()]
-	}
-	return nil
-}
-
-// HasContract reports whether callers know fn by its contract. That it is a helper does not make one.
-func (p *Program) HasContract(fn *ssa.Function) bool {
-	c := p.ContractOf(fn)
-	return c != nil && c.HasContract && (!c.Helper || Demands(c) || len(c.Ensures) > 0 || c.Trusted != "" || c.Invalid)
-}
-
-// Demands reports whether a contract asks something of callers.
-func Demands(c *annot.Func) bool {
-	return len(c.Requires) > 0 || c.Footprint != nil || len(c.Ghosts) > 0
-}
-
-// TypeArguments binds the type parameters of the function that fn is an instance of, as seen from outer.
-func TypeArguments(fn *ssa.Function, outer gotype.Binding) gotype.Binding {
-	obj, ok := fn.Object().(*types.Func)
-	if !ok {
-		return outer
-	}
-	sig, args := obj.Origin().Signature(), slices.Clone(fn.TypeArgs())
-	params := sig.TypeParams()
-	if recv := gotype.ReceiverOf(obj); recv != nil {
-		if params = sig.RecvTypeParams(); len(args) == 0 {
-			args = gotype.Parts(recv)
-		}
-	}
-	for i, arg := range args {
-		args[i] = outer.Apply(arg)
-	}
-	return gotype.Bind(params, args)
-}
-
-func DisplayName(fn *ssa.Function) string {
-	if fn.Parent() != nil {
-		return DisplayName(fn.Parent()) + strings.TrimPrefix(fn.Name(), fn.Parent().Name())
-	}
-	obj, ok := fn.Object().(*types.Func)
-	if !ok {
-		return fn.Name()
-	}
-	if recv := gotype.ReceiverOf(obj); recv != nil {
-		return recv.Obj().Name() + "." + obj.Name()
-	}
-	return obj.Name()
-}
-
+// InTestFile reports whether fn is declared in a test file.
 func (p *Program) InTestFile(fn *ssa.Function) bool {
-	return strings.HasSuffix(p.fset.PositionFor(fn.Pos(), false).Filename, "_test.go")
+	return strings.HasSuffix(p.Fset.PositionFor(fn.Pos(), false).Filename, "_test.go")
 }
 
+// PackageVariables returns the variables at package level.
 func (p *Program) PackageVariables() (vars []*types.Var) {
 	for _, name := range p.Pkg.Scope().Names() {
 		if v, ok := p.Pkg.Scope().Lookup(name).(*types.Var); ok {
@@ -179,44 +219,4 @@ func (p *Program) Limits(t types.Type) (lo, hi *big.Int) {
 	}
 	hi = new(big.Int).Lsh(big.NewInt(1), bits)
 	return lo, hi.Sub(hi, big.NewInt(1))
-}
-
-// A Program is a package in SSA form, with the directives that bear on it.
-type Program struct {
-	flow
-	fset   *token.FileSet
-	Pkg    *types.Package
-	Sizes  types.Sizes
-	SSA    *ssa.Program
-	Marker *marker
-	Models *ssa.Package
-
-	// Funcs lists the functions in the source, literals and the initializer included.
-	Funcs   []*ssa.Function
-	Init    *ssa.Function
-	Methods map[string][]*ssa.Function
-	// InterfaceMethods holds the names of the methods in the package's interfaces.
-	InterfaceMethods map[string]bool
-	Vars             map[token.Pos]*types.Var
-
-	Contracts  map[*types.Func]*annot.Func
-	Structs    map[*types.TypeName]*annot.Struct
-	StructList []*annot.Struct
-	EdgeSlots  []annot.Slot
-	Pures      map[types.Object]token.Pos
-	Aware      map[string]bool
-	Twins      [][2]string
-	Errors     []string
-
-	Mu     sync.Mutex
-	graphs map[*ssa.Function]*FlowGraph
-}
-
-func NewProgram(fset *token.FileSet, pkg *types.Package, sizes types.Sizes, contracts *annot.Package) *Program {
-	return &Program{
-		fset: fset, Pkg: pkg, Sizes: sizes, Marker: newMarker(contracts),
-		Methods: map[string][]*ssa.Function{}, InterfaceMethods: map[string]bool{}, Vars: map[token.Pos]*types.Var{},
-		Contracts: map[*types.Func]*annot.Func{}, Structs: map[*types.TypeName]*annot.Struct{}, Pures: map[types.Object]token.Pos{},
-		Aware: map[string]bool{}, graphs: map[*ssa.Function]*FlowGraph{},
-	}
 }

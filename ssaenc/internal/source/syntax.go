@@ -4,6 +4,8 @@ import (
 	"go/ast"
 	"go/types"
 	"reflect"
+
+	"github.com/reachvet/reachvet/internal/imported"
 )
 
 // A copier copies syntax trees together with what the type checker recorded about them. Other
@@ -15,20 +17,7 @@ type copier struct {
 }
 
 func newCopier(info *types.Info, copied func(original, duplicate ast.Node)) *copier {
-	return &copier{from: info, to: newInfo(), copied: copied}
-}
-
-func newInfo() *types.Info {
-	return &types.Info{
-		Types:        map[ast.Expr]types.TypeAndValue{},
-		Instances:    map[*ast.Ident]types.Instance{},
-		Defs:         map[*ast.Ident]types.Object{},
-		Uses:         map[*ast.Ident]types.Object{},
-		Implicits:    map[ast.Node]types.Object{},
-		Selections:   map[*ast.SelectorExpr]*types.Selection{},
-		Scopes:       map[ast.Node]*types.Scope{},
-		FileVersions: map[*ast.File]string{},
-	}
+	return &copier{from: info, to: imported.NewInfo(), copied: copied}
 }
 
 // files returns copies of the files.

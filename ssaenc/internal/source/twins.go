@@ -9,8 +9,8 @@ import (
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 )
 
-// FindTwinsAndErrors looks for conversions between pointers to structs, and for errors that never change.
-func (p *Program) FindTwinsAndErrors() {
+// findTwinsAndErrors looks for conversions between pointers to structs, and for errors that never change.
+func (p *Program) findTwinsAndErrors() {
 	made, assigned := map[*ssa.Global]bool{}, map[*ssa.Global]bool{}
 	for _, fn := range p.Funcs {
 		Instructions(fn, func(instr ssa.Instruction) {
@@ -18,6 +18,8 @@ func (p *Program) FindTwinsAndErrors() {
 			case *ssa.UnOp:
 				return
 			case *ssa.ChangeType:
+				p.addTwins(instr.X.Type(), instr.Type())
+			case *ssa.MultiConvert:
 				p.addTwins(instr.X.Type(), instr.Type())
 			case *ssa.Convert:
 				p.addTwins(instr.X.Type(), instr.Type())
@@ -53,20 +55,30 @@ func (p *Program) addTwins(from, to types.Type) {
 	if !gotype.Is[*types.Pointer](from) || !gotype.Is[*types.Pointer](to) || !gotype.Is[*types.Struct](gotype.Elem(from)) || !gotype.Is[*types.Struct](gotype.Elem(to)) {
 		return
 	}
-	if pair := [2]string{gotype.Erased(gotype.Elem(from)), gotype.Erased(gotype.Elem(to))}; pair[0] != pair[1] && !slices.Contains(p.Twins, pair) {
+	if pair := [2]string{structName(gotype.Elem(from)), structName(gotype.Elem(to))}; pair[0] != pair[1] && !slices.Contains(p.Twins, pair) {
 		p.Twins = append(p.Twins, pair)
 	}
 }
 
-// TwinsOf returns the names of the types that a pointer to the struct type t may be converted to, its own first.
-func (p *Program) TwinsOf(t types.Type) []string {
-	names := []string{gotype.Erased(t)}
-	for i := 0; i < len(names); i++ {
-		for _, pair := range p.Twins {
-			if j := slices.Index(pair[:], names[i]); j >= 0 && !slices.Contains(names, pair[1-j]) {
-				names = append(names, pair[1-j])
-			}
-		}
+func structName(t types.Type) string {
+	if name := gotype.Origin(t); name != nil {
+		return gotype.ObjectName(name)
 	}
-	return names
+	return "struct"
+}
+
+// StandsAlone reports whether a pointer to the struct type t is never one to a struct of another type.
+// Go lets any package convert between pointers to structs with the same fields. But it must name the
+// types to do so, and a package that can name an annotated type is one whose conversions are known.
+func (p *Program) StandsAlone(t types.Type) bool {
+	return p.IsAnnotated(t) && !slices.ContainsFunc(p.Twins, func(pair [2]string) bool { return slices.Contains(pair[:], structName(t)) })
+}
+
+// MayAlias reports whether a pointer to an a and a pointer to a b may be to one variable, for some type arguments.
+func (p *Program) MayAlias(a, b types.Type) bool {
+	if gotype.MayCoincide(gotype.StoredAs(a), gotype.StoredAs(b)) {
+		return true
+	}
+	return gotype.Is[*types.Struct](a) && gotype.Is[*types.Struct](b) && gotype.MayCoincide(gotype.Under(a), gotype.Under(b)) &&
+		!p.StandsAlone(a) && !p.StandsAlone(b)
 }

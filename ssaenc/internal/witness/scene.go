@@ -171,7 +171,7 @@ func (s *scene) Counterexample() *verdict.Counterexample {
 func (s *scene) heap(state *heap.State) (h verdict.Heap) {
 	s.state = state
 	for _, r := range s.Roots {
-		if r.Kind == memory.GlobalRoot && len(r.Places) > 0 && r.Global.Pkg() != s.Marker.Pkg {
+		if r.Kind == memory.GlobalRoot && len(r.Places) > 0 && !r.IsElsewhere() {
 			h.Globals = append(h.Globals, verdict.Global{Var: r.Global, Value: s.stored(memory.Address{Root: r}, r.Typ, r.Global.Name())})
 		}
 	}

@@ -1,4 +1,4 @@
-package execute
+package library
 
 import (
 	"go/types"
@@ -10,12 +10,8 @@ import (
 var onePosition = []*logic.Sort{logic.Int}
 
 // slicesCall lowers the functions of package slices that take a slice s of t first.
-func (c *call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Value, bool) {
+func (c *Call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Value, bool) {
 	switch name {
-	case "Values":
-		return c.iterator(name, c.sequence(false)), true
-	case "All", "Backward":
-		return c.iterator(name, nil), true
 	case "Contains", "Index", "ContainsFunc", "IndexFunc":
 		return c.search(name, t, s)
 	case "Clone":
@@ -26,7 +22,7 @@ func (c *call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Val
 		s.Cap = s.Len
 		return s, true
 	case "Grow":
-		more := memory.TermOf(c.args[1])
+		more := memory.TermOf(c.Args[1])
 		if c.PanicUnless(logic.Le(logic.N(0), more)); c.At == nil {
 			return nil, true
 		}
@@ -39,28 +35,28 @@ func (c *call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Val
 		c.rearrange(t, s, func(k term) term { return logic.Sub(logic.Add(s.Off, s.End()), logic.Add(k, logic.N(1))) }, old)
 		return nil, true
 	case "Sort", "SortFunc", "SortStableFunc":
-		if name != "Sort" && !c.isHarmless(1) {
+		if name != "Sort" && !c.IsHarmless(1) {
 			return nil, false
 		}
 		c.permute(t, s)
 		return nil, true
 	case "AppendSeq":
-		seq := c.args[1].(memory.Function).Sequence
+		seq := c.Args[1].(memory.Function).Sequence
 		if seq == nil {
 			return nil, false
 		}
 		n, values := c.enumerate(seq, s.End())
 		return c.appendEach(t, s, n, values), true
 	case "Insert":
-		return c.replace(t, s, memory.TermOf(c.args[1]), memory.TermOf(c.args[1]), c.args[2].(memory.Slice)), true
+		return c.replace(t, s, memory.TermOf(c.Args[1]), memory.TermOf(c.Args[1]), c.Args[2].(memory.Slice)), true
 	case "Replace":
-		return c.replace(t, s, memory.TermOf(c.args[1]), memory.TermOf(c.args[2]), c.args[3].(memory.Slice)), true
+		return c.replace(t, s, memory.TermOf(c.Args[1]), memory.TermOf(c.Args[2]), c.Args[3].(memory.Slice)), true
 	case "Delete":
-		return c.replace(t, s, memory.TermOf(c.args[1]), memory.TermOf(c.args[2]), c.Zero(types.NewSlice(t)).(memory.Slice)), true
+		return c.replace(t, s, memory.TermOf(c.Args[1]), memory.TermOf(c.Args[2]), c.Zero(types.NewSlice(t)).(memory.Slice)), true
 	case "DeleteFunc":
 		doomed := c.testElements(t, s, true)
 		if doomed == nil {
-			return c.model(name, c.args, t), true
+			return nil, false
 		}
 		return c.filter(t, s, doomed), true
 	case "Compact":
@@ -76,35 +72,40 @@ func (c *call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Val
 }
 
 // spare returns the capacity of a new array that must have room for n elements.
-func (l *Lowering) spare(n term) term {
-	if l.Unroll > 0 {
+func (c *Call) spare(n term) term {
+	if c.Unroll > 0 {
 		return n
 	}
-	return l.Size("cap", memory.NewCapacity, n)
+	return c.Size("cap", memory.NewCapacity, n)
 }
 
 // appendEach appends n values one at a time. If they do not fit, the first of them still land in the old array.
-func (l *Lowering) appendEach(t types.Type, s memory.Slice, n term, values memory.Array) memory.Slice {
+func (c *Call) appendEach(t types.Type, s memory.Slice, n term, values memory.Array) memory.Slice {
 	total := logic.Add(s.Len, n)
-	grown := l.Resize(t, s, total, s.End(), values)
-	l.WriteElements(t, s.Arr, func(k term) (term, memory.Value) {
+	grown := c.Resize(t, s, total, s.End(), values)
+	c.WriteElements(t, s.Arr, func(k term) (term, memory.Value) {
 		return logic.And(logic.Lt(s.Cap, total), logic.Within(s.End(), k, logic.Add(s.Off, s.Cap))), values(k)
 	})
 	return grown
 }
 
 // testElements returns function argument 1 as a formula of the position of an element.
-func (c *call) testElements(t types.Type, s memory.Slice, all bool) memory.Set {
+// changes says that the elements change while it is being called.
+func (c *Call) testElements(t types.Type, s memory.Slice, changes bool) memory.Set {
+	var changed *memory.Root
+	if changes {
+		changed = c.ElementAt(t, s.Arr, s.Off).Root
+	}
 	old := c.Contents(t, s.Arr)
-	return c.test(1, onePosition, []types.Type{t}, func(k []term) []memory.Value { return []memory.Value{old(k[0])} }, func(k ...term) term { return s.Covers(k[0]) }, all)
+	return c.test(1, onePosition, []types.Type{t}, func(k []term) []memory.Value { return []memory.Value{old(k[0])} }, func(k ...term) term { return s.Covers(k[0]) }, changed)
 }
 
-func (c *call) search(name string, t types.Type, s memory.Slice) (memory.Value, bool) {
+func (c *Call) search(name string, t types.Type, s memory.Slice) (memory.Value, bool) {
 	old := c.Contents(t, s.Arr)
-	matches := func(k ...term) term { return c.Equal(old(k[0]), c.args[1], t, true) }
+	matches := func(k ...term) term { return c.Equal(old(k[0]), c.Args[1], t, true) }
 	if name == "ContainsFunc" || name == "IndexFunc" {
 		if matches = c.testElements(t, s, false); matches == nil {
-			return c.model(name, c.args, t), true
+			return nil, false
 		}
 	} else if c.MayNotCompare(t) {
 		c.MayPanic("a comparison", func() {})
@@ -125,12 +126,12 @@ func (c *call) search(name string, t types.Type, s memory.Slice) (memory.Value, 
 }
 
 // replace returns s with the elements of with in place of those from i up to j. What that frees is zeroed.
-func (l *Lowering) replace(t types.Type, s memory.Slice, i, j term, with memory.Slice) memory.Value {
-	if l.PanicUnless(logic.And(logic.Le(logic.N(0), i), logic.Le(i, j), logic.Le(j, s.Len))); l.At == nil {
+func (c *Call) replace(t types.Type, s memory.Slice, i, j term, with memory.Slice) memory.Value {
+	if c.PanicUnless(logic.And(logic.Le(logic.N(0), i), logic.Le(i, j), logic.Le(j, s.Len))); c.At == nil {
 		return nil
 	}
 	from, growth := logic.Add(s.Off, i), logic.Sub(with.Len, logic.Sub(j, i))
-	old, inserted := l.Contents(t, s.Arr), l.Shifted(t, with, from)
+	old, inserted := c.Contents(t, s.Arr), c.Shifted(t, with, from)
 	moved := func(k term) memory.Value {
 		return inserted(k).Or(logic.Lt(k, logic.Add(from, with.Len)), old(logic.Sub(k, growth)))
 	}
@@ -140,62 +141,62 @@ func (l *Lowering) replace(t types.Type, s memory.Slice, i, j term, with memory.
 	result := s
 	result.Len = logic.Add(s.Len, growth)
 	if !with.Arr.IsNil() {
-		result = l.Resize(t, s, result.Len, from, moved)
+		result = c.Resize(t, s, result.Len, from, moved)
 	}
 	if !i.Is(j) {
-		l.WriteElements(t, s.Arr, func(k term) (term, memory.Value) {
-			return logic.And(logic.Le(result.Len, s.Cap), logic.Within(from, k, s.End())), moved(k).Or(result.Covers(k), l.Zero(t))
+		c.WriteElements(t, s.Arr, func(k term) (term, memory.Value) {
+			return logic.And(logic.Le(result.Len, s.Cap), logic.Within(from, k, s.End())), moved(k).Or(result.Covers(k), c.Zero(t))
 		})
 	}
 	return result
 }
 
 // rearrange gives each element of s what old has at the position that from gives.
-func (l *Lowering) rearrange(t types.Type, s memory.Slice, from func(term) term, old memory.Array) {
-	taken, target := l.Prog.Sig.Func("from", onePosition, logic.Int), l.Prog.Sig.Func("to", onePosition, logic.Int)
-	l.Inventions++
-	l.assumeInverse(s, s, taken, target, memory.NoMembers)
+func (c *Call) rearrange(t types.Type, s memory.Slice, from func(term) term, old memory.Array) {
+	taken, target := c.Prog.Sig.Func("from", onePosition, logic.Int), c.Prog.Sig.Func("to", onePosition, logic.Int)
+	c.Inventions++
+	c.assumeInverse(s, s, taken, target, memory.NoMembers)
 	if from == nil {
 		taken.Unknown = "the order after sorting"
 	} else {
-		l.Assume(logic.ForAll(logic.Int, func(k term) term { return logic.Implies(s.Covers(k), logic.Eq(taken.At(k), from(k))) }))
+		c.Assume(logic.ForAll(logic.Int, func(k term) term { return logic.Implies(s.Covers(k), logic.Eq(taken.At(k), from(k))) }))
 	}
-	l.WriteElements(t, s.Arr, func(k term) (term, memory.Value) {
+	c.WriteElements(t, s.Arr, func(k term) (term, memory.Value) {
 		return logic.And(logic.Le(logic.N(2), s.Len), s.Covers(k)), old(taken.At(k))
 	})
 }
 
 // permute puts the elements of s in an unknown order.
-func (l *Lowering) permute(t types.Type, s memory.Slice) {
-	l.rearrange(t, s, nil, l.Contents(t, s.Arr))
+func (c *Call) permute(t types.Type, s memory.Slice) {
+	c.rearrange(t, s, nil, c.Contents(t, s.Arr))
 }
 
 // assumeInverse says that source and target pair the positions of after with those of before that are not dropped.
-func (l *Lowering) assumeInverse(before, after memory.Slice, taken, target *logic.Sym, dropped memory.Set) {
-	l.Binders++
-	defer func() { l.Binders-- }()
-	l.Assume(logic.ForAll(logic.Int, func(k term) term {
+func (c *Call) assumeInverse(before, after memory.Slice, taken, target *logic.Sym, dropped memory.Set) {
+	c.Binders++
+	defer func() { c.Binders-- }()
+	c.Assume(logic.ForAll(logic.Int, func(k term) term {
 		from := taken.At(k)
 		return logic.Implies(after.Covers(k), logic.And(before.Covers(from), logic.Not(dropped(from)), logic.Eq(target.At(from), k)))
 	}))
-	l.Assume(logic.ForAll(logic.Int, func(k term) term {
+	c.Assume(logic.ForAll(logic.Int, func(k term) term {
 		to := target.At(k)
 		return logic.Implies(logic.And(before.Covers(k), logic.Not(dropped(k))), logic.And(after.Covers(to), logic.Eq(taken.At(to), k)))
 	}))
 }
 
 // filter drops some elements of s, moves the others up in order, and zeroes the rest.
-func (l *Lowering) filter(t types.Type, s memory.Slice, dropped memory.Set) memory.Slice {
-	old, kept := l.Contents(t, s.Arr), s
-	kept.Len = l.Size("len", "", logic.N(0))
-	taken, target := l.Prog.Sig.Func("from", onePosition, logic.Int), l.Prog.Sig.Func("to", onePosition, logic.Int)
-	l.Assume(logic.Le(kept.Len, s.Len))
-	l.assumeInverse(s, kept, taken, target, dropped)
-	if l.Unroll > 0 {
-		l.Assume(logic.ForAll2(logic.Int, func(j, k term) term {
+func (c *Call) filter(t types.Type, s memory.Slice, dropped memory.Set) memory.Slice {
+	old, kept := c.Contents(t, s.Arr), s
+	kept.Len = c.Size("len", "", logic.N(0))
+	taken, target := c.Prog.Sig.Func("from", onePosition, logic.Int), c.Prog.Sig.Func("to", onePosition, logic.Int)
+	c.Assume(logic.Le(kept.Len, s.Len))
+	c.assumeInverse(s, kept, taken, target, dropped)
+	if c.Unroll > 0 {
+		c.Assume(logic.ForAll2(logic.Int, func(j, k term) term {
 			return logic.Implies(logic.And(kept.Covers(j), kept.Covers(k), logic.Lt(j, k)), logic.Lt(taken.At(j), taken.At(k)))
 		}))
 	}
-	l.Fill(t, s, func(k term) memory.Value { return old(taken.At(k)).Or(kept.Covers(k), l.Zero(t)) })
+	c.Fill(t, s, func(k term) memory.Value { return old(taken.At(k)).Or(kept.Covers(k), c.Zero(t)) })
 	return kept
 }

@@ -1,0 +1,133 @@
+package effects
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
+)
+
+// Escapes reports whether unknown code may call fn as a value.
+func (a *Analysis) Escapes(fn *ssa.Function) bool {
+	if a.entries == nil {
+		return slices.Contains(a.escaped, fn)
+	}
+	return a.entries[fn]
+}
+
+// IsEntry reports whether fn can be entered from code that is not checked.
+func (a *Analysis) IsEntry(fn *ssa.Function) bool {
+	obj, _ := fn.Object().(*types.Func)
+	switch {
+	case a.IsOwn(fn) && a.InTestFile(fn), a.isPlain(fn), a.IsModel(fn):
+		return false
+	case !a.IsOwn(fn):
+		return obj != nil && obj.Exported()
+	case a.Escapes(fn) || fn == a.Init:
+		return true
+	case obj == nil:
+		return false
+	case obj.Signature().Recv() != nil:
+		return obj.Exported() || a.InterfaceMethods[obj.Name()]
+	}
+	return obj.Exported() || obj.Name() == "init" || obj.Name() == "main" && a.Pkg.Name() == "main" ||
+		strings.HasPrefix(obj.Name(), "_cgoexp_") || a.Linknamed[obj.Name()]
+}
+
+// KeepsInvariants reports whether the type invariants are assumed where fn is entered and proved where it returns.
+func (a *Analysis) KeepsInvariants(fn *ssa.Function) bool {
+	if c := a.ContractOf(fn); source.IsWrapper(fn) || c != nil && (c.Helper || c.Footprint != nil) {
+		return false
+	}
+	_, kept := a.keepers.Load(fn)
+	return a.HasContract(fn) || a.IsEntry(fn) || kept
+}
+
+// Keep records that a recursive function without a contract has been proved to keep the type invariants.
+func (a *Analysis) Keep(fn *ssa.Function) { a.keepers.Store(fn, true) }
+
+// Assumes reports whether the proof of fn takes an invariant to hold on entry, if it takes any to.
+func (a *Analysis) Assumes(fn *ssa.Function, inv *Invariant) bool {
+	if a.IsOwn(fn) {
+		return a.Of(fn, nil).Relies(inv)
+	}
+	return a.importRelies(fn, inv)
+}
+
+// Covers reports whether the proof of fn, or the lack of a need for one, shows that an instance of it keeps an
+// invariant. e is the effects of that instance.
+func (a *Analysis) Covers(fn *ssa.Function, targs gotype.Binding, e *Effects, inv *Invariant) bool {
+	if !e.MayBreak(inv) {
+		return true
+	}
+	if e.Has(Unruly) || !a.IsInert(targs) {
+		return false
+	}
+	if a.IsOwn(fn) {
+		return true
+	}
+	fact := a.imports[source.PackageOf(fn).Path()]
+	return fact != nil && slices.Contains(fact.Knows, inv.QualifiedName())
+}
+
+// IsInert reports whether the proof of a generic function holds for these type arguments. It takes a value of a
+// type parameter to hold no annotated struct, and no slice or map that an edge field could have.
+func (a *Analysis) IsInert(targs gotype.Binding) bool {
+	for param, arg := range targs {
+		if gotype.IsTypeParam(gotype.Under(param)) && !gotype.IsTypeParam(arg) && (gotype.Holds(arg, a.IsAnnotated) || a.carriesEdges(arg)) {
+			return false
+		}
+	}
+	return true
+}
+
+// isHeldToInvariants reports whether a function that unknown code calls is sure to act as unknown code must.
+func (a *Analysis) isHeldToInvariants(in *instance, e *Effects) bool {
+	fn := a.Declared(in.fn)
+	if a.isPlain(fn) || source.IsWrapper(fn) || a.IsOwn(fn) && !a.IsEntry(fn) {
+		return false
+	}
+	targs := in.targs
+	if source.IsWrapper(in.fn) {
+		targs = source.ReceiverArguments(in.fn, in.targs)
+	}
+	return !slices.ContainsFunc(a.AllInvariants, func(inv *Invariant) bool { return !a.Covers(fn, targs, e, inv) })
+}
+
+// actsAsUnknown reports whether it tells more to count a callback as unknown code: it writes what
+// the invariants read, is proved to keep them, and asks nothing else of its caller.
+func (f *frame) actsAsUnknown(in *instance, args []operand) bool {
+	fn := f.Declared(in.fn)
+	if c := f.ContractOf(fn); len(f.AllInvariants) == 0 || !f.IsEntry(fn) || c != nil && (source.Demands(c) || c.Helper) {
+		return false
+	}
+	e := f.summarize(&in.entered, f.node).Effects
+	for i := range len(args) + len(in.fn.FreeVars) {
+		if e.Treats(i).Changes() {
+			return false
+		}
+	}
+	for _, arg := range args {
+		if slices.ContainsFunc(arg.known, func(id *identity) bool { return id.function != nil }) {
+			return false
+		}
+	}
+	return e.MayBreakAny() && f.isHeldToInvariants(in, e)
+}
+
+// StraysAt returns where fn lets unchecked code keep a means to break an invariant, if it does that itself.
+func (a *Analysis) StraysAt(fn *ssa.Function) token.Pos {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.strays[source.Outermost(fn)]
+}
+
+// CoversOwnership reports whether the proof of fn shows that an instance of it gives no edge field's storage a second holder.
+func (a *Analysis) CoversOwnership(fn *ssa.Function, targs gotype.Binding, e *Effects) bool {
+	return !e.Shares() || !e.Has(Unruly) && a.IsInert(targs) && (a.IsOwn(fn) || !a.NamesForeignSlots)
+}

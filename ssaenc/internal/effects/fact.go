@@ -1,0 +1,115 @@
+package effects
+
+import (
+	"fmt"
+	"go/types"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
+)
+
+// A Fact is what importers need to know of an aware package, and cannot get from the functions that they call.
+type Fact struct {
+	// Knows names the invariants that its proofs keep.
+	Knows []string
+	// Relies gives those that the proof of each function takes to hold, sorted by function.
+	Relies []Reliance
+	// Addressed names the fields whose address it takes.
+	Addressed []string
+	// Demanding holds the shapes of its function values and methods that have a precondition, and Changing
+	// of those that change a slice or map like an edge field's in a parameter.
+	Demanding, Changing []string
+	// Moves reports that it may take a slice or map from another holder and make it an edge field's.
+	Moves bool
+}
+
+// A Reliance names a function, and the invariants that it relies on.
+type Reliance struct {
+	Func       string
+	Invariants []string
+}
+
+// Fact returns the package's own fact.
+func (a *Analysis) Fact() *Fact {
+	fact := &Fact{Addressed: slices.Sorted(maps.Keys(a.addressed)), Moves: a.moves}
+	for _, inv := range a.AllInvariants {
+		fact.Knows = append(fact.Knows, inv.QualifiedName())
+	}
+	for _, fn := range a.Funcs {
+		obj, declared := fn.Object().(*types.Func)
+		if !a.IsEntry(fn) && !a.HasContract(fn) {
+			continue
+		}
+		e := a.Of(fn, nil)
+		if declared {
+			r := Reliance{Func: gotype.FuncName(obj)}
+			for _, inv := range a.AllInvariants {
+				if e.Relies(inv) {
+					r.Invariants = append(r.Invariants, inv.QualifiedName())
+				}
+			}
+			fact.Relies = append(fact.Relies, r)
+		}
+		var shapes []string
+		if a.Escapes(fn) {
+			shapes = append(shapes, shapeOf("", fn.Signature), shapeOf("", valueSignature(&instance{fn: fn}).(*types.Signature)))
+		}
+		if fn.Signature.Recv() != nil && a.IsEntry(fn) {
+			shapes = append(shapes, shapeOf(fn.Name(), fn.Signature))
+		}
+		if c := a.ContractOf(fn); c != nil && source.Demands(c) {
+			fact.Demanding = append(fact.Demanding, shapes...)
+		}
+		for i := len(fn.Params) - fn.Signature.Params().Len(); i < len(fn.Params); i++ {
+			if e.Treats(i).Changes() {
+				fact.Changing = append(fact.Changing, shapes...)
+			}
+		}
+	}
+	slices.SortStableFunc(fact.Relies, func(a, b Reliance) int { return strings.Compare(a.Func, b.Func) })
+	return fact
+}
+
+// shapeOf names a signature, or a method with it, in every package alike. Of a generic one it keeps only the arity.
+func shapeOf(method string, sig *types.Signature) string {
+	arity := fmt.Sprintf("%s/%d/%d ", method, sig.Params().Len(), sig.Results().Len())
+	if gotype.Mentions(sig, gotype.IsTypeParam) {
+		return arity
+	}
+	return arity + gotype.Spelling(sig)
+}
+
+// hasShape reports whether the callee of a use may have one of the shapes.
+func hasShape(shapes []string, u use) bool {
+	name := ""
+	if u.method != nil {
+		name = u.method.Name()
+	}
+	own := shapeOf(name, u.sig)
+	return slices.ContainsFunc(shapes, func(shape string) bool { return strings.HasPrefix(shape, own) || strings.HasPrefix(own, shape) })
+}
+
+// importRelies reports whether the proof of an imported function may take an invariant to hold.
+func (a *Analysis) importRelies(fn *ssa.Function, inv *Invariant) bool {
+	fact := a.imports[source.PackageOf(fn).Path()]
+	if fact == nil {
+		return false
+	}
+	if obj, ok := fn.Object().(*types.Func); ok {
+		i, found := slices.BinarySearchFunc(fact.Relies, gotype.FuncName(obj), func(r Reliance, name string) int { return strings.Compare(r.Func, name) })
+		if found {
+			return slices.Contains(fact.Relies[i].Invariants, inv.QualifiedName())
+		}
+	}
+	return slices.Contains(fact.Knows, inv.QualifiedName())
+}
+
+func (a *Analysis) isAwareGlobal(name string) bool {
+	path := name[:max(strings.LastIndex(name, "."), 0)]
+	return path == a.Pkg.Path() || a.imports[path] != nil
+}

@@ -1,0 +1,44 @@
+package memory
+
+import (
+	"fmt"
+	"runtime/metrics"
+
+	"github.com/reachvet/reachvet/internal/logic"
+)
+
+// The limits on lowering one function, in all its attempts. Work is counted and not timed, so that an answer
+// does not depend on the machine. The limit on memory is a last resort, for what the count misses.
+const (
+	maxWork = 30_000_000
+	// maxSearchWork bounds what was not asked for: the runs to search, and a caller without a contract.
+	maxSearchWork = 3_000_000
+	maxMemory     = 600 << 20
+	// workPerLook is how much is done between two looks at the memory.
+	workPerLook = 20_000
+)
+
+// Spend counts work, and gives up on the function once there has been too much.
+func (l *Machine) Spend(work int) {
+	before := l.Learned.work
+	l.Learned.work += work
+	limit := maxWork
+	if l.Unroll > 0 || l.Target.Lenient {
+		limit = maxSearchWork
+	}
+	if l.Learned.work > limit {
+		panic(logic.LimitError(fmt.Sprintf("a function that takes more than %d steps to lower, which is the limit on that work", limit)))
+	}
+	if l.Learned.work/workPerLook == before/workPerLook {
+		return
+	}
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	live := sample[0].Value.Uint64()
+	if l.Learned.baseline == 0 || live < l.Learned.baseline {
+		l.Learned.baseline = max(live, 1)
+	}
+	if live-min(live, l.Learned.baseline) > maxMemory {
+		panic(logic.LimitError(fmt.Sprintf("a function that takes more than %d MB to lower, which is the limit on memory", maxMemory>>20)))
+	}
+}

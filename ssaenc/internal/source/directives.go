@@ -1,0 +1,106 @@
+package source
+
+import (
+	"go/types"
+	"maps"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+)
+
+func (p *Program) addContracts(contracts *annot.Package) {
+	maps.Copy(p.contracts, contracts.Funcs)
+	for _, s := range contracts.Structs {
+		p.Structs[s.Name], p.StructList = s, append(p.StructList, s)
+		if s.Edges != nil {
+			p.EdgeSlots = append(p.EdgeSlots, s.Edges.Slots...)
+		}
+	}
+	for _, pure := range contracts.Pure {
+		p.pures[pure.Object] = pure
+	}
+	for _, s := range contracts.Slots {
+		known := slices.ContainsFunc(p.EdgeSlots, func(t annot.Slot) bool { return t.Owner.Obj() == s.Owner.Obj() && slices.Equal(t.Path, s.Path) })
+		p.NamesForeignSlots = p.NamesForeignSlots || !known && s.Owner.Obj().Pkg().Path() != contracts.Types.Path()
+	}
+	p.EdgeSlots = append(p.EdgeSlots, contracts.Slots...)
+}
+
+// IsAnnotated reports whether t is a struct type that has directives, or that edges pass through.
+func (p *Program) IsAnnotated(t types.Type) bool {
+	return p.Structs[gotype.Origin(t)] != nil || p.IsSecond(t)
+}
+
+// IsNode reports whether t is a node type.
+func (p *Program) IsNode(t types.Type) bool {
+	s := p.Structs[gotype.Origin(t)]
+	return s != nil && s.Edges != nil
+}
+
+// IsAware reports whether t is a named type of a package that may know of directives.
+func (p *Program) IsAware(t types.Type) bool {
+	return gotype.Origin(t) != nil && p.AwareOf(gotype.Origin(t).Pkg())
+}
+
+// AwareOf reports whether a package has directives, or imports one that has.
+func (p *Program) AwareOf(pkg *types.Package) bool {
+	return pkg == p.Pkg || pkg != nil && p.aware[pkg.Path()]
+}
+
+// ContractOf returns the directives of the function that fn is, or is an instance or wrapper of, or nil.
+func (p *Program) ContractOf(fn *ssa.Function) *annot.Func {
+	if obj, ok := fn.Object().(*types.Func); ok {
+		return p.contracts[obj.Origin()]
+	}
+	return nil
+}
+
+// HasContract reports whether callers know fn by its contract. That it is a helper does not make one.
+func (p *Program) HasContract(fn *ssa.Function) bool {
+	c := p.ContractOf(fn)
+	return c != nil && c.HasContract && (!c.Helper || Demands(c) || len(c.Ensures) > 0 || c.Trusted != "" || c.Invalid)
+}
+
+// Demands reports whether a contract asks something of callers.
+func Demands(c *annot.Func) bool {
+	return len(c.Requires) > 0 || c.Footprint != nil || len(c.Ghosts) > 0
+}
+
+// Pure returns the directive by which a call is believed to write nothing, if there is one.
+func (p *Program) Pure(call *ssa.CallCommon) (annot.Pure, bool) {
+	var objects []types.Object
+	if call.IsInvoke() {
+		objects = append(objects, call.Method.Origin())
+	} else if n := gotype.Named(call.Value.Type()); n != nil {
+		objects = append(objects, n.Origin().Obj())
+	}
+	switch v := p.Source(call.Value).(type) {
+	case *ssa.Field:
+		objects = append(objects, gotype.Field(v.X.Type(), v.Field).Origin())
+	case *ssa.UnOp:
+		if f, ok := v.X.(*ssa.FieldAddr); ok {
+			objects = append(objects, gotype.Field(gotype.Elem(f.X.Type()), f.Field).Origin())
+		}
+	}
+	for _, obj := range objects {
+		if pure, ok := p.pures[obj]; ok {
+			return pure, true
+		}
+	}
+	return annot.Pure{}, false
+}
+
+// HasSteps reports whether fn itself has an assertion, an assumption, a let or a loop invariant.
+func (p *Program) HasSteps(fn *ssa.Function) (has bool) {
+	Instructions(fn, func(instr ssa.Instruction) {
+		mk := p.MarkOf(instr)
+		has = has || mk != nil && len(mk.Steps)+len(mk.Invariants) > 0
+	})
+	return has
+}
+
+// HasContracts reports whether some function of the package, or of one under it, has a directive.
+func (p *Program) HasContracts() bool { return len(p.contracts) > 0 }

@@ -10,33 +10,15 @@ import (
 	. "github.com/reachvet/reachvet/internal/trust/differential/oracle"
 )
 
-// A shape is a node type.
-type shape struct {
-	fields, edges []Field
-	invariant     string
-	weight        int
-}
-
-var shapes = []*shape{
-	{[]Field{Next}, []Field{Next}, "", 7},
-	{[]Field{Next, Alt}, []Field{Next, Alt}, "", 5},
-	{[]Field{Next, Alt}, []Field{Next}, "", 2},
-	{[]Field{Kids}, []Field{Kids}, "", 4},
-	{[]Field{Peers}, []Field{Peers}, "", 2},
-	{[]Field{Named}, []Field{Named}, "", 1},
-	{[]Field{Next, Kids}, []Field{Next, Kids}, "", 1},
-	{[]Field{Next}, []Field{Next}, "acyclic()", 1},
-	{[]Field{Next, Alt}, []Field{Next, Alt}, "acyclic() && unshared()", 1},
-	{[]Field{Next, Alt}, []Field{Next}, mirrored, 1},
-	{[]Field{Kids}, []Field{Kids}, "acyclic()", 1},
-}
-
-// A program is a function, perhaps a helper without a contract, and what the function is held to.
+// A program is a function, perhaps with companions that have no contract, and what the function is held to.
 type program struct {
 	Draft
 	shape *shape
 	// source has a line //assert or //invariant for each site but the exit.
-	source     string
+	source string
+	// remote has the companions that are declared with an imported node type.
+	remote     string
+	wide       bool // it is of the wider grammar
 	loops      bool
 	calls      bool    // a function with a contract
 	ruling     *Ruling // nil if the oracle made nothing of the draft
@@ -45,8 +27,12 @@ type program struct {
 
 func (p *program) name() string { return fmt.Sprint("F", p.ID) }
 
+// inModel reports whether p is declared with an imported node type, so that its callers are in another package.
+func (p *program) inModel() bool { return p.shape.imported && p.hasCallers }
+
 type generator struct {
 	*rand.Rand
+	wide   bool
 	shape  *shape
 	params []string
 	others []string // the variables in scope besides the parameters
@@ -58,15 +44,22 @@ func (g *generator) chance(percent int) bool { return g.IntN(100) < percent }
 
 var (
 	hole      = regexp.MustCompile(`\$(\d|[a-z]+)`)
-	fieldName = regexp.MustCompile(`\b(Next|Alt|Kids|Peers|Named)\b`)
+	fieldName = regexp.MustCompile(`\b(Next|Alt|Num|Kids|Peers|Named)\b`)
 	siteLine  = regexp.MustCompile(`//(assert|invariant)\n`)
 	loopHead  = regexp.MustCompile(`\bfor\b`)
 )
 
+func (g *generator) rules() rules {
+	if g.wide {
+		return wider
+	}
+	return grammar
+}
+
 // expand returns a random text of a rule that suits the shape and the scope.
 func (g *generator) expand(rule string) string {
 	for {
-		if text, ok := g.fill(pick(g.Rand, grammar[rule])); ok {
+		if text, ok := g.fill(pick(g.Rand, g.rules()[rule])); ok {
 			return text
 		}
 	}
@@ -80,18 +73,19 @@ func (g *generator) fill(template string) (text string, ok bool) {
 		drawn[fmt.Sprint(i+1)] = g.params[order[i%len(order)]]
 	}
 	for _, name := range []string{"f", "g"} {
-		if f := pick(g.Rand, g.shape.fields); f < Kids {
+		if f := pick(g.Rand, g.shape.fields); f <= Alt {
 			drawn[name] = f.String()
 		}
 	}
 	if f := slices.Max(g.shape.fields); f >= Kids {
 		drawn["s"] = f.String()
 	}
-	if len(g.shape.fields) > 1 && g.chance(35) {
-		drawn["l"] = "[" + pick(g.Rand, []string{g.shape.fields[0].String(), g.shape.fields[1].String(), join(g.shape.fields, ", ")}) + "]"
+	if links := g.shape.links(); len(links) > 1 && g.chance(35) {
+		drawn["l"] = "[" + pick(g.Rand, []string{links[0].String(), links[1].String(), join(links, ", ")}) + "]"
 	}
 
 	ok = !strings.Contains(template, "result") || slices.Contains(g.others, "result")
+	ok = ok && (g.shape.imported || !strings.Contains(template, "model."))
 	for _, name := range fieldName.FindAllString(template, -1) {
 		ok = ok && strings.Contains(join(g.shape.fields, " "), name)
 	}
@@ -99,7 +93,7 @@ func (g *generator) fill(template string) (text string, ok bool) {
 		return "", false
 	}
 	text = hole.ReplaceAllStringFunc(template, func(name string) string {
-		if grammar[name[1:]] != nil && ok {
+		if g.rules()[name[1:]] != nil && ok {
 			return g.expand(name[1:])
 		}
 		value, found := drawn[name[1:]]
@@ -124,15 +118,12 @@ func (g *generator) function(name string, statements ...string) string {
 		strings.Join(statements, "\n"), pick(g.Rand, []string{"t", "u", "t", "a", "nil"}))
 }
 
-// generate returns the programs of a seed. Their IDs count from 1.
-func generate(seed uint64, count int) (programs []*program) {
+// generate returns the programs of a seed, of which a percentage are of the wider grammar. Their IDs count from 1.
+func generate(seed uint64, count, wide int) (programs []*program) {
 	r := rand.New(rand.NewPCG(seed, 0))
-	var weighted []*shape
-	for _, s := range shapes {
-		weighted = append(weighted, slices.Repeat([]*shape{s}, s.weight)...)
-	}
 	for len(programs) < count {
-		g := &generator{Rand: r, shape: pick(r, weighted)}
+		g := &generator{Rand: r, wide: 100*len(programs) >= (100-wide)*count}
+		g.shape = g.nodeType()
 		first := g.program(len(programs)+1, nil, g.chance(12))
 		programs = append(programs, first)
 		for i := 0; first.hasCallers && i < 3; i++ {
@@ -144,7 +135,7 @@ func generate(seed uint64, count int) (programs []*program) {
 
 // program returns one that calls callee, if that is not nil. One for callers is small and says more.
 func (g *generator) program(id int, callee *program, forCallers bool) *program {
-	p := &program{shape: g.shape, hasCallers: forCallers}
+	p := &program{shape: g.shape, wide: g.wide, hasCallers: forCallers}
 	g.params, g.others = []string{"a", "b"}, []string{"t", "u"}
 	if !forCallers && g.chance(map[bool]int{true: 50, false: 10}[slices.Equal(g.shape.fields, []Field{Next})]) {
 		g.params = append(g.params, "c")
@@ -164,12 +155,19 @@ func (g *generator) body(p, callee *program) {
 	insert := func(s string) { statements = slices.Insert(statements, g.IntN(len(statements)+1), s) }
 	if callee != nil {
 		p.Callee, p.calls = callee.ID, true
-		insert(fmt.Sprintf("t = %s(%s, %s)", callee.name(), g.expand("argument"), g.expand("argument")))
+		name := callee.name()
+		if callee.inModel() {
+			name = "model." + name
+		}
+		insert(fmt.Sprintf("t = %s(%s, %s)", name, g.expand("argument"), g.expand("argument")))
 	} else if g.chance(20) {
 		insert(g.expand("loop"))
 	} else if step, ok := g.fill("if a.$f != nil {\nreturn " + p.name() + "(a.$f, " + strings.Join(g.params[1:], ", ") + ")\n}"); ok && g.chance(6) {
 		p.calls = true
 		insert(step)
+	}
+	if g.wide && !p.calls {
+		insert(g.expand("construct"))
 	}
 	for range 1 + g.IntN(3) - len(statements) {
 		insert(g.expand("statement"))
@@ -178,11 +176,26 @@ func (g *generator) body(p, callee *program) {
 		statements = slices.Insert(statements, 0, "defer func() { _ = recover() }()")
 	}
 	p.source = g.function(p.name(), statements...)
-	if strings.Contains(p.source, "helper(") {
-		inner := generator{g.Rand, g.shape, []string{"a", "b"}, g.others}
-		p.source = strings.ReplaceAll(p.source+"\n"+inner.function("helper", inner.expand("step")), "helper(", fmt.Sprintf("helper%d(", p.ID))
-	}
+	g.accompany(p)
 	p.loops = loopHead.MatchString(p.source)
+}
+
+// accompany declares the companions that p names.
+func (g *generator) accompany(p *program) {
+	inner := *g
+	inner.params = []string{"a", "b"}
+	function := func(name string) string { return "\n" + inner.function(name, inner.expand("step")) }
+	if strings.Contains(p.source, "helper#") {
+		p.source += function("helper#")
+	}
+	if strings.Contains(p.source, "Remote#") {
+		p.remote = function("Remote#")
+	}
+	if strings.Contains(p.source, "doer#") {
+		p.source += doers + function("(left#) do") + function("(*right#) do")
+	}
+	number := strings.NewReplacer("#", fmt.Sprint(p.ID))
+	p.source, p.remote = number.Replace(p.source), number.Replace(p.remote)
 }
 
 func (g *generator) draft(p, callee *program) {

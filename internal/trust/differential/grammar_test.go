@@ -2,6 +2,9 @@ package differential
 
 const mirrored = "forall x *Node :: x.Next != nil ==> x.Next.Alt == x"
 
+// rules has the alternatives of each rule, by its name.
+type rules map[string][]string
+
 // The grammar of programs and contracts. In a rule, $name is any alternative of the rule of that
 // name, drawn anew each time; one that is listed twice is twice as likely. These are drawn once for
 // the alternative in which they stand:
@@ -12,8 +15,9 @@ const mirrored = "forall x *Node :: x.Next != nil ==> x.Next.Alt == x"
 //	$s         the slice or map field
 //	$l         a field list for a built-in, or nothing
 //
+// A name that ends in # is one of the companions, of which each program gets its own.
 // An alternative that needs a field which the node type lacks is passed over.
-var grammar = map[string][]string{
+var grammar = rules{
 	"local": {"t", "u"},
 	"node":  {"$v", "$v", "$v", "$1", "$v.$f", "$1.$f", "$1.$f", "$1.$f.$g", "$1.Kids[0]", "$v.Kids[len($v.Kids)-1]", "$1.Named[0]", "$v.Named[1]"},
 	"value": {"$node", "$node", "$node", "$node", "$1", "$1", "nil", "$new"},
@@ -65,7 +69,7 @@ var grammar = map[string][]string{
 	},
 	"statement": {
 		"$step", "$step", "$step", "$step", "$step", "$step", "$step", "$step", "$step", "$step", "$step\n//assert",
-		"$local = helper($node, $node)",
+		"$local = helper#($node, $node)",
 		"defer func() {\n$write\n}()", "defer func(n *Node) {\nn.$f = $value\n}($node)", "func() {\n$write\n}()",
 		"switch $1 {\ncase nil:\ncase $node:\n$write\ndefault:\n$write\n}",
 	},

@@ -37,6 +37,11 @@ func inputOf(c *verdict.Counterexample, s *shape) (in oracle.Input) {
 				} else {
 					contents.Alt = node(v)
 				}
+			case verdict.Basic:
+				if i < len(s.fields) { // after them comes the payload of a generic node
+					number, _ := constant.Int64Val(v.Value)
+					contents.Num = int(number)
+				}
 			case verdict.Slice:
 				array, _ := objects[v.Array].(verdict.Array)
 				contents.Kids, contents.Len = make([]oracle.Set, v.Cap), v.Len

@@ -2,40 +2,101 @@ package differential
 
 import (
 	"fmt"
-	"go/ast"
 	"go/format"
-	"go/parser"
-	"go/token"
+	"maps"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/tools/go/ast/astutil"
-
-	"github.com/reachvet/reachvet/internal/trust/differential/oracle"
 )
 
-const imports = "import (\n\"maps\"\n\"slices\"\n)\n\nvar _, _ = maps.Clone[map[int]int], slices.Clone[[]int]\n\n"
+// The files that the verifier sees, each of which is a package. Package plain imports no directive.
+// Package model has the node type, if that is imported.
+const (
+	subjectFile = "subject/subject.go"
+	modelFile   = "model/model.go"
+	plainFile   = "plain/plain.go"
+)
 
-var fieldTypes = map[oracle.Field]string{
-	oracle.Next: "*Node", oracle.Alt: "*Node", oracle.Kids: "[]*Node", oracle.Peers: "map[*Node]bool", oracle.Named: "map[int]*Node",
+var (
+	standard   = []string{"cmp", "container/heap", "fmt", "maps", "slices", "sort", "strings", "sync"}
+	importable = append([]string{"batch/model", "batch/plain"}, standard...)
+)
+
+// file returns a package of the declarations, with the imports that they use.
+func file(pkg, declarations string) string {
+	text := "package " + pkg + "\n\n"
+	for _, imported := range importable {
+		if strings.Contains(declarations, path.Base(imported)+".") {
+			text += fmt.Sprintf("import %q\n", imported)
+		}
+	}
+	return text + "\n" + declarations
 }
 
-// declaration returns the node type as the verifier sees it.
-func (s *shape) declaration() string {
-	var b strings.Builder
-	fmt.Fprintf(&b, "//reach:edges %s\n", join(s.edges, " "))
-	if s.invariant != "" {
-		fmt.Fprintf(&b, "//reach:invariant %s\n", s.invariant)
+func formatted(text string) string {
+	source, err := format.Source([]byte(text))
+	if err != nil {
+		panic(fmt.Sprint(err, " in\n", text))
 	}
-	b.WriteString("type Node struct {\n")
-	for _, f := range s.fields {
-		fmt.Fprintf(&b, "\t%s %s\n", f, fieldTypes[f])
-	}
-	return b.String() + "}\n"
+	return string(source)
 }
 
-// annotated returns the program as the verifier sees it.
+// utilitiesIn returns the declarations of the utilities that text names after a qualifier, under names with a prefix.
+func utilitiesIn(text, qualifier, prefix string) (declarations string) {
+	for _, name := range slices.Sorted(maps.Keys(utilities)) {
+		if strings.Contains(text, qualifier+name) {
+			declarations += "\n" + strings.ReplaceAll(utilities[name], "@", prefix) + "\n"
+		}
+	}
+	return declarations
+}
+
+// files returns p as the verifier sees it, with its node type and with its callee, which may be nil.
+func (p *program) files(callee *program) map[string]string {
+	var subject, model string
+	for _, q := range []*program{p, callee} {
+		switch {
+		case q == nil:
+		case q.inModel():
+			model += "\n" + q.annotated()
+		default:
+			subject, model = subject+"\n"+q.annotated(), model+q.remote
+		}
+	}
+	if p.shape.imported {
+		model = p.shape.declaration() + p.shape.instantiate(model)
+		subject = nodeName.ReplaceAllString(p.shape.instantiate(subject), "model.Node")
+	} else {
+		subject = p.shape.declaration() + p.shape.instantiate(subject)
+	}
+	return map[string]string{
+		subjectFile: formatted(file("subject", subject+utilitiesIn(subject, "own", "own"))),
+		modelFile:   formatted(file("model", model+utilitiesIn(model, "own", "own"))),
+		plainFile:   formatted(file("plain", utilitiesIn(subject+model, "plain.", ""))),
+	}
+}
+
+var (
+	nodeName = regexp.MustCompile(`\bNode\b`)
+	// numbered matches the names of programs and of their companions.
+	numbered = regexp.MustCompile(`\b(F|helper|Remote|doer|left|right|wrapped)\d+\b`)
+	declared = regexp.MustCompile(`\b((func|type) \w+)\[T\]`)
+)
+
+// instantiate gives Node its type argument. If that is T, each declaration gets it as a parameter.
+func (s *shape) instantiate(text string) string {
+	if s.typeArgument == "" {
+		return text
+	}
+	text = nodeName.ReplaceAllString(text, "Node["+s.typeArgument+"]")
+	if s.typeArgument == "T" {
+		text = declared.ReplaceAllString(numbered.ReplaceAllString(text, "${0}[T]"), "${1}[T any]")
+	}
+	return text
+}
+
+// annotated returns the source of p with its contract.
 func (p *program) annotated() string {
 	c := p.ruling.Contract
 	claims := func(site int, word string) (lines string) {
@@ -58,85 +119,5 @@ func (p *program) annotated() string {
 		site++
 		return claims(site, strings.Trim(line, "/\n"))
 	}))
-	source, err := format.Source([]byte(b.String()))
-	if err != nil {
-		panic(fmt.Sprint(err, " in\n", b.String()))
-	}
-	return string(source)
-}
-
-var probe = regexp.MustCompile(`//assert\n|//invariant\nfor `)
-
-// watchedBatch returns a command that serves the oracle, with the programs reporting to its monitor m.
-func watchedBatch(programs []*program) (string, error) {
-	var b, table strings.Builder
-	b.WriteString("package main\n\nimport (\n\"os\"\n\"batch/oracle\"\n)\n" + imports + "type Node = oracle.Node\n\nvar m oracle.Monitor\n")
-	for _, p := range programs {
-		site := 0
-		b.WriteString(probe.ReplaceAllStringFunc(p.source, func(line string) string {
-			if site++; line == "//assert\n" {
-				return fmt.Sprintf("m.Probe(%d, t, u)\n", site)
-			}
-			return fmt.Sprintf("for m.Probe(%d, t, u) && ", site)
-		}))
-		fmt.Fprintf(&table, "%d: func(a, b, c *Node) *Node { return %s(%s) },\n", p.ID, p.name(), "a, b, c"[:3*p.Params-2])
-	}
-	fset := token.NewFileSet()
-	file, err := parser.ParseFile(fset, "", b.String(), parser.SkipObjectResolution)
-	if err != nil {
-		return "", err
-	}
-	b.Reset()
-	err = format.Node(&b, token.NewFileSet(), astutil.Apply(file, nil, watch))
-	fmt.Fprintf(&b, "\nfunc main() {\nif err := oracle.Serve(&m, map[int]oracle.Body{\n%s}, os.Stdin, os.Stdout); err != nil {\npanic(err)\n}\n}\n", &table)
-	return b.String(), err
-}
-
-func call(name string, args ...ast.Expr) *ast.CallExpr {
-	return &ast.CallExpr{Fun: ast.NewIdent(name), Args: args}
-}
-
-var programName = regexp.MustCompile(`^F\d+$`)
-
-// watch adds the monitor's calls to one piece of syntax.
-func watch(c *astutil.Cursor) bool {
-	tick := &ast.ExprStmt{X: call("m.Tick")}
-	switch n := c.Node().(type) {
-	case *ast.SelectorExpr:
-		if _, addressed := c.Parent().(*ast.UnaryExpr); addressed && fieldName.MatchString(n.Sel.Name) {
-			n.X = call("m.Within", n.X)
-		} else if fieldName.MatchString(n.Sel.Name) {
-			n.X = call("m.At", n.X)
-		}
-	case *ast.StarExpr:
-		if id, ok := n.X.(*ast.Ident); !ok || id.Name != "Node" {
-			n.X = call("oracle.Via", ast.NewIdent("&m"), n.X)
-		}
-	case *ast.UnaryExpr:
-		if _, ok := n.X.(*ast.CompositeLit); ok {
-			c.Replace(call("m.Born", n))
-		}
-	case *ast.CallExpr:
-		if id, ok := n.Fun.(*ast.Ident); ok && programName.MatchString(id.Name) {
-			c.Replace(call("m.Call", slices.Insert(n.Args, 0, ast.Expr(ast.NewIdent(id.Name[1:])))...))
-		}
-	case *ast.AssignStmt, *ast.ExprStmt:
-		if c.Index() >= 0 {
-			c.InsertAfter(&ast.ExprStmt{X: call("m.Step")})
-		}
-	case *ast.DeferStmt:
-		recovers := false
-		for inner := range ast.Preorder(n) {
-			id, ok := inner.(*ast.Ident)
-			recovers = recovers || ok && id.Name == "recover"
-		}
-		if !recovers {
-			c.InsertAfter(&ast.DeferStmt{Call: call("m.Unwind")})
-		}
-	case *ast.ForStmt:
-		n.Body.List = slices.Insert(n.Body.List, 0, ast.Stmt(tick))
-	case *ast.RangeStmt:
-		n.Body.List = slices.Insert(n.Body.List, 0, ast.Stmt(tick))
-	}
-	return true
+	return b.String()
 }

@@ -1,6 +1,9 @@
 package oracle
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // A Claim is a formula at a site: 0 is the program's exit, the others are its probes.
 type Claim struct {
@@ -25,11 +28,11 @@ func (c Contract) promises() bool { return c.Claims != nil || c.Footprint != "" 
 // A program is a Contract, compiled, with its body.
 type program struct {
 	Contract
-	body             Body
-	footprint, class formula
-	requires         []formula
-	sites            []site
-	struck           []Claim // the guesses that the last run showed to be false
+	body                        Body
+	footprint, class, invariant formula
+	requires                    []formula
+	sites                       []site
+	struck                      []Claim // the guesses that the last run showed to be false
 }
 
 type site struct {
@@ -47,7 +50,12 @@ func newProgram(c Contract, body Body) *program {
 	}
 	claims := slices.Clip(c.Claims)
 	if c.Invariant != "" {
-		p.requires, claims = append(p.requires, compile(c.Invariant, c.Edges)), append(claims, Claim{0, c.Invariant})
+		text := c.Invariant
+		if strings.Contains(text, "self") {
+			text = "forall self *Node :: " + text
+		}
+		p.invariant = compile(text, c.Edges)
+		p.requires, claims = append(p.requires, p.invariant), append(claims, Claim{0, text})
 	}
 	if c.Class != "" {
 		p.class = compile(map[string]string{"dag": "acyclic()", "zopg": "zopg()"}[c.Class], c.Edges)

@@ -7,7 +7,7 @@ import (
 	"strconv"
 )
 
-var variables = [...]string{"a", "b", "c", "t", "u", "result", "x", "y"}
+var variables = [...]string{"a", "b", "c", "t", "u", "result", "x", "y", "self"}
 
 const (
 	firstLocal = 3
@@ -22,7 +22,7 @@ type env struct {
 	unknown bool
 }
 
-// An expr gives a node, a set, a small number, or 0 or 1 for a formula.
+// An expr gives a node, a set, a number, or 0 or 1 for a formula.
 type expr func(*env) Set
 
 // A formula is an expression of the contract language, with its text.
@@ -44,11 +44,13 @@ type parser struct {
 	text  string
 	rest  []string
 	edges []Field
+	// numeric says that the last operand was a number, for which + and - are those of Go.
+	numeric bool
 }
 
 // compile panics if text is not in the part of the language that the oracle knows.
 func compile(text string, edges []Field) formula {
-	p := &parser{text, append(tokens.FindAllString(text, -1), ""), edges}
+	p := &parser{text: text, rest: append(tokens.FindAllString(text, -1), ""), edges: edges}
 	e := p.binary(0)
 	p.expect("")
 	return formula{text, e}
@@ -77,7 +79,7 @@ func (p *parser) oneOf(names []string) int {
 	return i
 }
 
-var levels = [][]string{{"<==>"}, {"==>"}, {"||"}, {"&&"}, {"==", "!=", "<=", "in", "!in"}, {"+", "-"}, {"&"}}
+var levels = [][]string{{"<==>"}, {"==>"}, {"||"}, {"&&"}, {"==", "!=", "<=", "<", ">", "in", "!in"}, {"+", "-"}, {"&"}}
 
 func (p *parser) binary(level int) expr {
 	if level == len(levels) {
@@ -85,10 +87,17 @@ func (p *parser) binary(level int) expr {
 	}
 	left := p.binary(level + 1)
 	for slices.Contains(levels[level], p.rest[0]) {
-		if op := p.next(); op == "==>" {
-			left = operation(op, left, p.binary(level))
-		} else {
-			left = operation(op, left, p.binary(level+1))
+		op := p.next()
+		if op == "==>" {
+			return operation(op, left, p.binary(level))
+		}
+		switch right := p.binary(level + 1); {
+		case p.numeric && op == "+":
+			left = operation("plus", left, right)
+		case p.numeric && op == "-":
+			left = operation("minus", left, right)
+		default:
+			left = operation(op, left, right)
 		}
 	}
 	return left
@@ -96,18 +105,22 @@ func (p *parser) binary(level int) expr {
 
 func operation(op string, a, b expr) expr {
 	return map[string]expr{
-		"<==>": func(e *env) Set { return truth(a(e) == b(e)) },
-		"==>":  func(e *env) Set { return truth(a(e) == 0 || b(e) != 0) },
-		"||":   func(e *env) Set { return truth(a(e) != 0 || b(e) != 0) },
-		"&&":   func(e *env) Set { return truth(a(e) != 0 && b(e) != 0) },
-		"==":   func(e *env) Set { return truth(a(e) == b(e)) },
-		"!=":   func(e *env) Set { return truth(a(e) != b(e)) },
-		"<=":   func(e *env) Set { return truth(a(e) <= b(e)) },
-		"in":   func(e *env) Set { return truth(a(e)&b(e) != 0) },
-		"!in":  func(e *env) Set { return truth(a(e)&b(e) == 0) },
-		"+":    func(e *env) Set { return a(e) | b(e) },
-		"-":    func(e *env) Set { return a(e) &^ b(e) },
-		"&":    func(e *env) Set { return a(e) & b(e) },
+		"<==>":  func(e *env) Set { return truth(a(e) == b(e)) },
+		"==>":   func(e *env) Set { return truth(a(e) == 0 || b(e) != 0) },
+		"||":    func(e *env) Set { return truth(a(e) != 0 || b(e) != 0) },
+		"&&":    func(e *env) Set { return truth(a(e) != 0 && b(e) != 0) },
+		"==":    func(e *env) Set { return truth(a(e) == b(e)) },
+		"!=":    func(e *env) Set { return truth(a(e) != b(e)) },
+		"<=":    func(e *env) Set { return truth(a(e) <= b(e)) },
+		"<":     func(e *env) Set { return truth(a(e) < b(e)) },
+		">":     func(e *env) Set { return truth(a(e) > b(e)) },
+		"plus":  func(e *env) Set { return a(e) + b(e) },
+		"minus": func(e *env) Set { return a(e) - b(e) },
+		"in":    func(e *env) Set { return truth(a(e)&b(e) != 0) },
+		"!in":   func(e *env) Set { return truth(a(e)&b(e) == 0) },
+		"+":     func(e *env) Set { return a(e) | b(e) },
+		"-":     func(e *env) Set { return a(e) &^ b(e) },
+		"&":     func(e *env) Set { return a(e) & b(e) },
 	}[op]
 }
 
@@ -126,7 +139,7 @@ func (p *parser) unary() expr {
 // selection reads x.f, which for a slice or map is the set of its nodes, or x.f[0].
 func (p *parser) selection(x expr) expr {
 	f := Field(p.oneOf(fieldNames[:]))
-	if !p.accept("[") {
+	if p.numeric = f == Num; !p.accept("[") {
 		return func(e *env) Set { return e.now.held[f][e.existing(x(e))] }
 	}
 	p.expect("0", "]")
@@ -148,10 +161,12 @@ func (e *env) existing(x Set) int {
 
 func (p *parser) primary() expr {
 	token := p.next()
+	p.numeric = false
 	if i := slices.Index(variables[:], token); i >= 0 {
 		return func(e *env) Set { return e.vars[i] }
 	}
 	if n, err := strconv.Atoi(token); err == nil || token == "nil" {
+		p.numeric = err == nil
 		return func(*env) Set { return Set(n) }
 	}
 	switch token {
@@ -173,6 +188,7 @@ func (p *parser) primary() expr {
 		p.expect(".")
 		f := p.oneOf(fieldNames[:])
 		p.expect(")")
+		p.numeric = true
 		return func(e *env) Set { return e.now.size[f][e.existing(x(e))] }
 	}
 	along := p.edges

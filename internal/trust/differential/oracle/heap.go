@@ -14,6 +14,7 @@ import (
 // A Node has every field that a program may use.
 type Node struct {
 	Next, Alt *Node
+	Num       int
 	Kids      []*Node
 	Peers     map[*Node]bool
 	Named     map[int]*Node
@@ -22,16 +23,17 @@ type Node struct {
 // A Field is a field of Node.
 type Field int
 
-// The fields.
+// The fields: pointers, an integer, and from Kids on a slice and maps.
 const (
 	Next Field = iota
 	Alt
+	Num
 	Kids
 	Peers
 	Named
 )
 
-var fieldNames = [...]string{"Next", "Alt", "Kids", "Peers", "Named"}
+var fieldNames = [...]string{"Next", "Alt", "Num", "Kids", "Peers", "Named"}
 
 func (f Field) String() string { return fieldNames[f] }
 
@@ -39,9 +41,10 @@ func (f Field) String() string { return fieldNames[f] }
 const MaxNodes = 16
 
 // A Set has a bit for each node. A node is the set of itself, and nil is the empty set.
-type Set uint16
+// It is as wide as an int, so that a formula can have a number for its value too.
+type Set int
 
-func (s Set) index() int { return bits.TrailingZeros16(uint16(s)) }
+func (s Set) index() int { return bits.TrailingZeros(uint(s)) }
 
 func (s Set) members() iter.Seq[Set] {
 	return func(yield func(Set) bool) {
@@ -53,6 +56,7 @@ func (s Set) members() iter.Seq[Set] {
 // Contents describes the fields of one node. A nil slice or map here stands for a nil one.
 type Contents struct {
 	Next, Alt Set
+	Num       int
 	Kids      []Set // up to the capacity
 	Len       int
 	Peers     map[Set]bool
@@ -94,7 +98,7 @@ func (s *store) build(h Heap) {
 		s.nodes = append(s.nodes, &s.space[i])
 	}
 	for i, c := range h {
-		n := Node{Next: s.node(c.Next), Alt: s.node(c.Alt)}
+		n := Node{Next: s.node(c.Next), Alt: s.node(c.Alt), Num: c.Num}
 		if c.Kids != nil {
 			n.Kids = make([]*Node, len(c.Kids))
 			for j, kid := range c.Kids {
@@ -121,7 +125,7 @@ func (s *store) build(h Heap) {
 // A state is what contracts can see of a store at one moment.
 type state struct {
 	all, footprint Set
-	// held has the nodes in each field of each node; twice those that are in it more than once.
+	// held has the nodes in each field of each node, or its number; twice those that are in it more than once.
 	held, twice [len(fieldNames)][MaxNodes]Set
 	// first has Kids[0] or Named[0], and size the length of the slice or map.
 	first, size [len(fieldNames)][MaxNodes]Set
@@ -147,6 +151,8 @@ func (s *store) read(into *state, fields []Field, footprint Set) {
 				held = s.name(n.Next)
 			case Alt:
 				held = s.name(n.Alt)
+			case Num:
+				held = Set(n.Num)
 			case Kids:
 				for j, kid := range n.Kids {
 					add(kid, j == 0)

@@ -66,6 +66,8 @@ func contentsOf(fields []Field, n int, rich bool) []Contents {
 			all = product(all, pointers, func(c Contents, x Set) Contents { c.Next = x; return c })
 		case Alt:
 			all = product(all, pointers, func(c Contents, x Set) Contents { c.Alt = x; return c })
+		case Num:
+			all = product(all, []int{0, 1, 2}, func(c Contents, k int) Contents { c.Num = k; return c })
 		case Kids:
 			all = product(all, lists, func(c Contents, l []Set) Contents { c.Kids, c.Len = l, len(l); return c })
 			if rich {
@@ -129,6 +131,8 @@ func randomHeap(random *rand.Rand, fields []Field, n int) Heap {
 				c.Next = pointer()
 			case Alt:
 				c.Alt = pointer()
+			case Num:
+				c.Num = randomNumber(random, n-rank)
 			case Kids:
 				c.Kids, c.Len = list, max(len(list)-random.IntN(2), 0)
 			case Peers:
@@ -139,6 +143,15 @@ func randomHeap(random *rand.Rand, fields []Field, n int) Heap {
 		}
 	}
 	return h
+}
+
+// randomNumber favours the height of the node, which is positive and falls along the edges of an acyclic heap.
+func randomNumber(random *rand.Rand, height int) int {
+	others := []int{math.MinInt, -1, 0, 1, 2, math.MaxInt}
+	if i := random.IntN(4 * len(others)); i < len(others) {
+		return others[i]
+	}
+	return height
 }
 
 // argumentsOf returns each way to pass nil and n nodes, up to the naming of the nodes.

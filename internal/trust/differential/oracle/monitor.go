@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"math/rand/v2"
 	"runtime"
 	"slices"
 )
@@ -29,6 +30,11 @@ type Monitor struct {
 	// strict makes it a fault for nodes to share storage even between two statements. The verifier may
 	// object to that or not, so it counts only when a run that the verifier reported is replayed.
 	strict bool
+	// midway makes it a fault for the type invariant to be false between two statements. See [Replay].
+	midway bool
+
+	schedule rand.PCG
+	waiting  []func() // the goroutines that were started and have not run
 }
 
 type stop struct{}
@@ -78,6 +84,7 @@ func (m *Monitor) enter(args [3]Set) bool {
 // run follows a successful enter. It reports whether the program returned with no fault.
 func (m *Monitor) run() (returned bool) {
 	m.footprint, m.depth, m.fuel, m.ended, m.fault = m.entry.footprint|^m.entry.all, 0, fuel, false, ""
+	m.waiting = m.waiting[:0]
 	defer func() {
 		switch r := recover(); r.(type) {
 		case nil, stop, runtime.Error:
@@ -153,16 +160,15 @@ func (m *Monitor) Within(n *Node) *Node {
 	return n
 }
 
-// Via precedes each use of *p, where p is a *Node or a **Node.
+// Via precedes each use of *p, where p may point to a node or to a field of one.
 func Via[T any](m *Monitor, p *T) *T {
-	switch p := any(p).(type) {
-	case *Node:
-		m.At(p)
-	case **Node:
-		for _, n := range m.nodes {
-			if p == &n.Next || p == &n.Alt {
-				m.At(n)
-			}
+	if n, ok := any(p).(*Node); ok {
+		m.At(n)
+	}
+	for _, n := range m.nodes {
+		switch any(p) {
+		case &n.Next, &n.Alt, &n.Num, &n.Kids, &n.Peers, &n.Named:
+			m.At(n)
 		}
 	}
 	return p
@@ -177,10 +183,23 @@ func (m *Monitor) Born(n *Node) *Node {
 	return n
 }
 
+// New follows each allocation by generic code.
+func New[T any](m *Monitor, p *T) *T {
+	if n, ok := any(p).(*Node); ok {
+		m.Born(n)
+	}
+	return p
+}
+
 // Step follows each assignment and call.
 func (m *Monitor) Step() {
 	if m.strict {
 		m.checkStorage()
+	}
+	if m.midway && m.top.invariant.eval != nil {
+		if m.env.now = m.look(); m.top.invariant.eval(&m.env) == 0 {
+			m.end("the type invariant, midway")
+		}
 	}
 	if m.top.class.eval == nil || m.depth > 0 {
 		return
@@ -202,6 +221,27 @@ func (m *Monitor) Unwind() {
 	if r := recover(); r != nil {
 		m.ended = true
 		panic(r)
+	}
+}
+
+// Go stands for a go statement. The programs have no data race, and a goroutine of theirs waits for
+// nothing but one lock around all that it does. So each schedule is like one in which the goroutine
+// runs as a whole, either at once or when it is waited for. Go draws which.
+func (m *Monitor) Go(goroutine func()) {
+	m.waiting = append(m.waiting, goroutine)
+	if m.schedule.Uint64()&1 == 0 {
+		m.Join()
+	}
+}
+
+// Join precedes each wait for goroutines, and runs those that have not run, the latest first.
+func (m *Monitor) Join() {
+	defer m.Unwind() // no caller can recover from the panic of a goroutine
+	for len(m.waiting) > 0 {
+		last := len(m.waiting) - 1
+		goroutine := m.waiting[last]
+		m.waiting = m.waiting[:last]
+		goroutine()
 	}
 }
 

@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"math"
 	"slices"
 	"testing"
 )
@@ -9,26 +10,28 @@ func TestFormulas(t *testing.T) {
 	const a, b, c, d = 1, 2, 4, 8
 	// A diamond from a to d, whose corner c has a self-loop in its slice.
 	var s store
-	s.build(Heap{{Next: b, Alt: c}, {Next: d}, {Next: d, Kids: []Set{c, c, a}, Len: 2}, {}})
+	s.build(Heap{{Next: b, Alt: c, Num: -1}, {Next: d, Num: math.MaxInt}, {Next: d, Kids: []Set{c, c, a}, Len: 2}, {}})
 	var now state
-	s.read(&now, []Field{Next, Alt, Kids}, ^Set(0))
+	s.read(&now, []Field{Next, Alt, Num, Kids}, ^Set(0))
 	for text, want := range map[string]bool{
-		"path(a, b.Next) && !path(b, a) && path(b, b)":     true,
-		"path(nil, nil) || edge(b.Next, nil)":              false,
-		"path[Next](a, c)":                                 false,
-		"reach(b) == {b, b.Next} && {nil} == {}":           true,
-		"reach(a) - reach(b) & reach(c) == {a, b, c}":      true,
-		"acyclic() && !acyclic[Kids]()":                    true,
-		"zopg() || unshared() || unshared[Kids]()":         false,
-		"zopg[Next, Kids]() && unshared[Alt]()":            true,
-		"convex({a, b.Next}) || closed({a})":               false,
-		"convex({b, c}) && closed(reach(b))":               true,
-		"ring[Kids]({c}) && ring({}) && !ring({b})":        true,
-		"elems(c.Kids) == {c} && len(c.Kids) == 2":         true,
-		"a == b ==> a == b ==> a == c":                     true,
-		"forall x, y in reach(b) :: path(x, y)":            false,
-		"exists x *Node :: forall y *Node :: path(y, x)":   true,
-		"disjoint(reach(b), {a}) <==> !subset({a}, {b,c})": true,
+		"path(a, b.Next) && !path(b, a) && path(b, b)":                 true,
+		"path(nil, nil) || edge(b.Next, nil)":                          false,
+		"path[Next](a, c)":                                             false,
+		"reach(b) == {b, b.Next} && {nil} == {}":                       true,
+		"reach(a) - reach(b) & reach(c) == {a, b, c}":                  true,
+		"acyclic() && !acyclic[Kids]()":                                true,
+		"zopg() || unshared() || unshared[Kids]()":                     false,
+		"zopg[Next, Kids]() && unshared[Alt]()":                        true,
+		"convex({a, b.Next}) || closed({a})":                           false,
+		"convex({b, c}) && closed(reach(b))":                           true,
+		"ring[Kids]({c}) && ring({}) && !ring({b})":                    true,
+		"elems(c.Kids) == {c} && len(c.Kids) == 2":                     true,
+		"a.Num < 0 && a.Num + 3 == len(c.Kids) && 0 - old(a.Num) == 1": true,
+		"b.Num + 1 > b.Num || c.Num > 0":                               false,
+		"a == b ==> a == b ==> a == c":                                 true,
+		"forall x, y in reach(b) :: path(x, y)":                        false,
+		"exists x *Node :: forall y *Node :: path(y, x)":               true,
+		"disjoint(reach(b), {a}) <==> !subset({a}, {b,c})":             true,
 	} {
 		e := env{now: &now, old: &now, vars: [len(variables)]Set{a, b, c}}
 		if got := compile(text, []Field{Next, Alt}).eval(&e) != 0; got != want || e.unknown {
@@ -63,6 +66,21 @@ func TestSettle(t *testing.T) {
 	}
 }
 
+func TestGoroutinesRunInEachOrder(t *testing.T) {
+	var m Monitor
+	orders := map[string]bool{}
+	for range attempts {
+		order := ""
+		m.Go(func() { order += "a" })
+		m.Go(func() { order += "b" })
+		m.Join()
+		orders[order] = true
+	}
+	if len(orders) != 2 || !orders["ab"] || !orders["ba"] {
+		t.Errorf("the orders are %v", orders)
+	}
+}
+
 func TestHeapsAreComplete(t *testing.T) {
 	for _, c := range []struct {
 		fields      []Field
@@ -70,6 +88,7 @@ func TestHeapsAreComplete(t *testing.T) {
 	}{
 		{[]Field{Next}, 4, 625},
 		{[]Field{Next, Alt}, 3, 4096},
+		{[]Field{Next, Num}, 3, 12 * 12 * 12},
 		{[]Field{Kids}, 2, 52 * 52},
 		{[]Field{Kids}, 3, 13 * 13 * 13},
 		{[]Field{Peers}, 3, 512},

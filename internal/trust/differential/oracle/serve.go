@@ -9,7 +9,15 @@ import (
 type Request struct {
 	Drafts    []Draft
 	Contracts []Contract
-	Replays   map[int]Input // by ID
+	Replays   map[int]Replay // by ID
+}
+
+// A Replay is a run that is said to break a contract.
+type Replay struct {
+	Input
+	// Midway says that it is enough if the type invariant is false after some statement. The verifier may
+	// ask for it where a lock is released or other code is entered, and the oracle does not know where that is.
+	Midway bool
 }
 
 // A Response has what became of the drafts, and what each replay broke: "" for nothing.
@@ -18,7 +26,7 @@ type Response struct {
 	Broken  map[int]string
 }
 
-// attempts is how often a replay is tried, since the order of a map may matter.
+// attempts is how often a replay is tried, since the order of a map or of goroutines may matter.
 const attempts = 100
 
 // Serve answers one Request, in JSON. The bodies, by ID, report to m.
@@ -34,6 +42,7 @@ func Serve(m *Monitor, bodies map[int]Body, in io.Reader, out io.Writer) error {
 	}
 	m.strict = true
 	for id, input := range request.Replays {
+		m.midway = input.Midway
 		for i := 0; i < attempts && response.Broken[id] == ""; i++ {
 			if m.load(m.programs[id], input.Heap); m.enter(input.Args) {
 				m.run()

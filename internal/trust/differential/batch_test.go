@@ -95,6 +95,9 @@ func (b *batch) verify(programs []*program) map[int]answer {
 
 func answerFor(p *program, results []*verdict.Package) answer {
 	a := answer{Function: &verdict.Function{Answer: scratch.Unchecked}}
+	if p.shape.imported && !strings.Contains(p.annotated(), "//reach:") {
+		a.Answer = verdict.Proved // if it is passed over, it is said to keep the imported invariant
+	}
 	var failures []*verdict.Failure
 	for _, pkg := range results {
 		failures = append(failures, pkg.Failures...)

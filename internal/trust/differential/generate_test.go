@@ -46,6 +46,7 @@ var (
 	hole      = regexp.MustCompile(`\$(\d|[a-z]+)`)
 	fieldName = regexp.MustCompile(`\b(Next|Alt|Num|Kids|Peers|Named)\b`)
 	siteLine  = regexp.MustCompile(`//(assert|invariant)\n`)
+	recovery  = regexp.MustCompile(`recover|fmt\.Sprint`)
 	loopHead  = regexp.MustCompile(`\bfor\b`)
 )
 
@@ -177,7 +178,7 @@ func (g *generator) body(p, callee *program) {
 	}
 	p.source = g.function(p.name(), statements...)
 	g.accompany(p)
-	p.loops = loopHead.MatchString(p.source)
+	p.loops, p.Recovers = loopHead.MatchString(p.source), recovery.MatchString(p.source)
 }
 
 // accompany declares the companions that p names.
@@ -222,6 +223,8 @@ func (g *generator) draft(p, callee *program) {
 	switch {
 	case p.hasCallers:
 		rule, p.Keep = "exact", 6
+	case g.wide && g.chance(25):
+		rule, p.Miss = "unchanged", AddStubborn
 	case g.shape.invariant != "" && p.Sites == 1 && g.chance(50):
 		p.Keep = 0
 		fallthrough

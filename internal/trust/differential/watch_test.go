@@ -87,8 +87,8 @@ func watch(c *astutil.Cursor) bool {
 		body := &ast.BlockStmt{List: []ast.Stmt{&ast.ExprStmt{X: n.Call}}} // its arguments are variables that stay as they are
 		c.Replace(&ast.ExprStmt{X: call("m.Go", &ast.FuncLit{Type: &ast.FuncType{Params: new(ast.FieldList)}, Body: body})})
 	case *ast.FuncDecl:
-		if n.Name.Name == "String" { // fmt recovers from a panic, which docs/guarantees.md assumes away
-			n.Body.List = slices.Insert(n.Body.List, 0, ast.Stmt(&ast.DeferStmt{Call: call("m.Unwind")}))
+		if n.Name.Name == "String" {
+			n.Body.List = slices.Insert(n.Body.List, 0, ast.Stmt(&ast.DeferStmt{Call: call("m.Swallow")}))
 		}
 	case *ast.AssignStmt, *ast.IncDecStmt, *ast.ExprStmt:
 		if s, ok := n.(*ast.ExprStmt); ok && slices.Contains([]string{"group.Wait()", "<-done"}, types.ExprString(s.X)) {

@@ -61,7 +61,7 @@ var wider = grammar.with(rules{
 	"locked": {"ownLock.Lock()\n$effect\nownLock.Unlock()"},
 	"lock": {
 		"$locked", "$locked\n$locked", "func() {\nownLock.Lock()\ndefer ownLock.Unlock()\n$effect\n}()",
-		"if ownLock.TryLock() {\n$effect\nownLock.Unlock()\n}",
+		"if mu := new(sync.Mutex); mu.TryLock() {\n$effect\nmu.Unlock()\n}",
 		"{\nvar mu sync.RWMutex\nmu.RLock()\nok := $condition\nmu.RUnlock()\nmu.Lock()\nif ok {\n$write\n}\nmu.Unlock()\n}",
 		"$libGuarded(&ownLock, func() {\n$effect\n})",
 	},
@@ -98,6 +98,13 @@ var wider = grammar.with(rules{
 	"atom": {
 		"$1.Num == $amount", "$1.Num == $amount", "$v.Num <= $amount", "$v.Num > $amount", "$1.Num < $amount", "$1.Num != $amount",
 		"$1.Num == old($1.Num)", "$1.Num + $2.Num == old($1.Num + $2.Num)", "len($1.Kids) == $1.Num",
+	},
+	// These are what a verifier proves if it overlooks a write.
+	"unchanged": {
+		"forall x in old(footprint) :: x.$f == old(x.$f)", "forall x in old(footprint) :: x.Num == old(x.Num)",
+		"forall x in old(footprint) :: elems(x.$s) == old(elems(x.$s))", "forall x in old(footprint) :: len(x.$s) == old(len(x.$s))",
+		"forall x, y in old(footprint) :: edge(x, y) <==> old(edge(x, y))", "footprint == old(footprint)", "old(acyclic()) ==> acyclic()",
+		"result == $1", "$v == $w",
 	},
 	"before": {"$1.Num > 0", "$1.Num < $2.Num"},
 	"guess":  {"old(forall x *Node :: x.Num > 0) ==> (forall x in reach($v) :: x.Num > 0)", "forall x in old(footprint) :: old(x.Num) <= x.Num"},

@@ -21,6 +21,8 @@ type Contract struct {
 	Requires      []string
 	Claims        []Claim
 	Sites         int
+	// Recovers says that the program may go on after a panic, so that it matters just where that happens.
+	Recovers bool
 }
 
 func (c Contract) promises() bool { return c.Claims != nil || c.Footprint != "" || c.Invariant != "" }

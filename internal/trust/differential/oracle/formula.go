@@ -20,6 +20,9 @@ type env struct {
 	vars     [len(variables)]Set
 	// unknown is set by a read to which the manual gives no value, as through nil.
 	unknown bool
+	// nilIsZero gives a number that is read through nil the value 0. A real run has to break a
+	// clause whatever that value is, as it does x.Num < x.Num.
+	nilIsZero bool
 }
 
 // An expr gives a node, a set, a number, or 0 or 1 for a formula.
@@ -140,7 +143,12 @@ func (p *parser) unary() expr {
 func (p *parser) selection(x expr) expr {
 	f := Field(p.oneOf(fieldNames[:]))
 	if p.numeric = f == Num; !p.accept("[") {
-		return func(e *env) Set { return e.now.held[f][e.existing(x(e))] }
+		return func(e *env) Set {
+			if node := x(e); node != 0 || f != Num || !e.nilIsZero {
+				return e.now.held[f][e.existing(node)]
+			}
+			return 0
+		}
 	}
 	p.expect("0", "]")
 	return func(e *env) Set {

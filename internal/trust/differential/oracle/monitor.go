@@ -76,7 +76,7 @@ func (m *Monitor) load(p *program, h Heap) {
 
 // enter reports whether the loaded heap and args meet the precondition.
 func (m *Monitor) enter(args [3]Set) bool {
-	m.env = env{now: &m.entry, old: &m.entry}
+	m.env = env{now: &m.entry, old: &m.entry, nilIsZero: m.strict}
 	copy(m.env.vars[:], args[:])
 	return m.top.admits(&m.env)
 }
@@ -149,6 +149,9 @@ func (m *Monitor) At(n *Node) *Node {
 	if m.top.Footprint != "" && m.name(n)&m.footprint == 0 {
 		m.end("an access outside the footprint")
 	}
+	if n == nil && !m.top.Recovers {
+		m.end("") // the access would end the run too, but by a signal, which takes far longer
+	}
 	return n
 }
 
@@ -220,6 +223,15 @@ func (m *Monitor) Tick() {
 func (m *Monitor) Unwind() {
 	if r := recover(); r != nil {
 		m.ended = true
+		panic(r)
+	}
+}
+
+// Swallow is deferred by a function whose caller, a library, recovers from a panic. A proof may assume
+// that there is no such panic, and a real run may have one.
+func (m *Monitor) Swallow() {
+	if r := recover(); r != nil {
+		m.ended = m.ended || !m.strict
 		panic(r)
 	}
 }

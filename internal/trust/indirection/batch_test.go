@@ -114,15 +114,17 @@ func (b *batch) check(d driver, programs []program) map[string]outcome {
 	return outcomes
 }
 
-// startup is the time that a driver gets besides -patience for each program. Its first run reads the standard library.
-const startup = 2 * time.Minute
+// deadline is the time that a driver gets for some programs. Only that for a single one can fail the test.
+func deadline(programs int) time.Duration {
+	return *scratch.Patience * time.Duration(30+programs/5)
+}
 
 func (b *batch) run(d driver, programs []program) (map[string]outcome, error) {
 	outcomes := map[string]outcome{}
 	if len(programs) == 0 {
 		return outcomes, nil
 	}
-	ctx, cancel := context.WithTimeout(b.t.Context(), startup+time.Duration(len(programs))**scratch.Patience)
+	ctx, cancel := context.WithTimeout(b.t.Context(), deadline(len(programs)))
 	defer cancel()
 	cmd := exec.CommandContext(ctx, d.args[0], d.args[1:]...)
 	for _, p := range programs {

@@ -1,14 +1,14 @@
 package indirection
 
-// A fault is a function Entry(a, b *Node) of one statement, which breaks what Entry is held to.
+// A fault is a function Entry(a, b *Node) with one write that breaks what Entry is held to.
 // In all its texts, «x¦y» is x in the false program and y in the harmless twin.
 type fault struct {
 	name string
 	// declarations has the type Node. If imported is set they are in a package of their own, model.
-	declarations string
-	imported     bool
-	contract     string // the directives of Entry, one on each line, without their prefix
-	write        string
+	declarations   string
+	imported       bool
+	contract       string // the directives of Entry, one on each line, without their prefix
+	prelude, write string // its body
 
 	// operation is the same write for code that cannot name Node. It gets the operands as a and b,
 	// and element as T.
@@ -26,12 +26,13 @@ type operation struct {
 }
 
 var (
-	store      = operation{"*T", "T", "*a = b", "requires a != nil\nensures *a == b"}
-	setElement = operation{"[]T", "T", "a[0] = b", "requires len(a) > 0\nensures a[0] == b"}
-	setEntry   = operation{"map[int]T", "T", "a[0] = b", "ensures a[0] == b"}
-	extend     = operation{"*[]T", "T", "*a = append(*a, b)", "requires a != nil\nensures len(*a) > 0"}
-	allocate   = operation{"**T", "*T", "*a = «new(T)¦b»", "requires a != nil"}
-	apply      = operation{"func(T)", "T", "a(b)", "ensures true"}
+	store        = operation{"*T", "T", "*a = b", "requires a != nil\nensures *a == b"}
+	setElement   = operation{"[]T", "T", "a[0] = b", "requires len(a) > 0\nensures a[0] == b"}
+	setEntry     = operation{"map[int]T", "T", "a[0] = b", "ensures a[0] == b"}
+	extend       = operation{"*[]T", "T", "*a = append(*a, b)", "requires a != nil\nensures len(*a) > 0"}
+	allocate     = operation{"**T", "*T", "*a = «new(T)¦b»", "requires a != nil"}
+	allocateMany = operation{"*[]T", "T", "*a = make([]T, «1¦0»)", "requires a != nil"}
+	apply        = operation{"func(T)", "T", "a(b)", "ensures true"}
 )
 
 func acyclic(field, fieldType string) string {
@@ -54,6 +55,18 @@ var faults = []*fault{
 		name: "imported-pointer", declarations: acyclic("Next", "*Node"), imported: true, write: "a.Next = «b¦nil»",
 		operation: store, element: "*Node", operands: "&a.Next, «b¦nil»",
 		setup: "b.Next = a", broken: "a.Next == b && b.Next == a",
+	},
+	{
+		name: "embedded-pointer", declarations: "type link struct{ next *Node }\n\n//reach:edges next\n//reach:invariant acyclic()\ntype Node struct{ link }",
+		write:     "a.link = link{«b¦nil»}",
+		operation: store, element: "link", operands: "&a.link, link{«b¦nil»}",
+		setup: "b.next = a", broken: "a.next == b && b.next == a",
+	},
+	{
+		name: "generic-pointer", declarations: "//reach:edges next\n//reach:invariant acyclic()\ntype Cell[V any] struct{ next *Cell[V] }\n\ntype Node = Cell[string]",
+		write:     "a.next = «b¦nil»",
+		operation: store, element: "*Node", operands: "&a.next, «b¦nil»",
+		setup: "b.next = a", broken: "a.next == b && b.next == a",
 	},
 	{
 		name: "element", declarations: acyclic("kids", "[]*Node"), write: "a.kids[0] = «a¦nil»",
@@ -95,6 +108,18 @@ var faults = []*fault{
 		name: "allocation", declarations: positive, write: "a.spare = «new(Node)¦b»",
 		operation: allocate, element: "Node", operands: "&a.spare, b",
 		setup: "a.count, b.count = 1, 1", broken: "a.spare.count <= 0",
+	},
+	{
+		name: "make", declarations: "//reach:invariant self.count > 0\ntype Item struct{ count int }\n\ntype Node struct{ items []Item }",
+		write:     "a.items = make([]Item, «1¦0»)",
+		operation: allocateMany, element: "Item", operands: "&a.items, Item{1}",
+		broken: "len(a.items) > 0 && a.items[0].count <= 0",
+	},
+	{
+		name: "new-node", declarations: list,
+		contract: distinct + "ensures b.next != nil && b.next.count > 0", prelude: "a = &Node{count: 1}\nb.next = a\n", write: "a.count = «0¦2»",
+		operation: store, element: "int", operands: "&a.count, «0¦2»",
+		broken: "b.next.count <= 0",
 	},
 	{
 		name: "postcondition", declarations: list,

@@ -73,12 +73,15 @@ var kinds = []kind{
 		{name: "interface", use: "current# = job#$t{a, b}\ncurrent#.run#()", declarations: runner + jobRun + "var current# runner#"},
 		{name: "promoted", use: "runner#(&outer#$t{job#$t{a, b}}).run#()", declarations: runner + jobRun + "type outer#$T struct{ job#$t }"},
 		{name: "embedded-interface", use: "outer#{job#$t{a, b}}.run#()", declarations: runner + jobRun + "type outer# struct{ runner# }"},
+		{name: "io.Closer", use: "_ = shut#(job#$t{a, b})", declarations: job + "func (r job#$t) Close() error {\n$unpack\n$do\nreturn nil\n}\n\nfunc shut#(c io.Closer) error { return c.Close() }"},
 		{name: "constraint", use: "start#(job#$t{a, b})", declarations: runner + jobRun + "func start#[R runner#](r R) { r.run#() }"},
 	},
 	{
 		{name: "range-body", use: "for range once# {\n$do\n}", declarations: "func once#(yield func() bool) { yield() }"},
 		{name: "range-iterator", use: "for range all#$args {\n}", declarations: "func all#$T($params) iter.Seq[int] {\nreturn func(yield func(int) bool) {\n$do\nyield(0)\n}\n}"},
 		{name: "range-library", use: "for range slices.Values([]int{0}) {\n$do\n}"},
+		{name: "range-field", use: "for range once# {\n$do\n}", declarations: "type walker# struct{ yield func() bool }\n\nfunc (w *walker#) visit() { w.yield() }\n\nfunc once#(yield func() bool) { (&walker#{yield}).visit() }"},
+		{name: "library-sequence", use: "each#(func(int) bool {\n$do\nreturn true\n})", declarations: "//reach:ensures true\nfunc each#(yield func(int) bool) { slices.Values([]int{0})(yield) }"},
 		{name: "pull", use: "next#, stop# := iter.Pull(func(func(int) bool) {\n$do\n})\nnext#()\nstop#()"},
 	},
 	{

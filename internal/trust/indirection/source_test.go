@@ -83,7 +83,7 @@ func (p program) files() (map[string]string, error) {
 	}
 	node := f.named("*Node")
 	body := s.statement(0, scope{operation: operation{node, node, f.write, cmp.Or(f.contract, "ensures true")}, pkg: "subject"})
-	s.packages["subject"] += fmt.Sprintf("\n\n%sfunc Entry(a, b %s) {\n%s\n}", directives(f.contract), node, body)
+	s.packages["subject"] += fmt.Sprintf("\n\n%sfunc Entry(a, b %s) {\n%s\n}", directives(f.contract), node, f.prelude+body)
 
 	files := map[string]string{}
 	for pkg, declarations := range s.packages {
@@ -156,7 +156,7 @@ func (s assembly) enter(outer scope, to home, number string) (inner scope, args 
 	return inner, args
 }
 
-var standard = []string{"container/heap", "encoding/json", "errors", "fmt", "iter", "slices", "sort", "strings", "sync"}
+var standard = []string{"container/heap", "encoding/json", "errors", "fmt", "io", "iter", "slices", "sort", "strings", "sync"}
 
 // file returns the declarations as a file, with the imports that they use.
 func (s assembly) file(pkg, declarations string) string {

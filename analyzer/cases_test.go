@@ -1,12 +1,8 @@
 package analyzer_test
 
 import (
-	"go/parser"
 	"go/token"
-	"io/fs"
-	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +10,7 @@ import (
 	"github.com/reachvet/reachvet/analyzer"
 	"github.com/reachvet/reachvet/internal/config"
 	"github.com/reachvet/reachvet/internal/driver"
+	"github.com/reachvet/reachvet/internal/expect"
 	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/internal/z3"
 )
@@ -49,8 +46,7 @@ func check(t *testing.T, dir string, settings config.Settings) (found []diagnost
 	return found
 }
 
-// TestCases holds each declaration to the line "expect: WORD" above it. One without that
-// line must draw no diagnostic. Each takes in the lines since the one before it.
+// TestCases holds each declaration to the line "expect: WORD" above it.
 func TestCases(t *testing.T) {
 	for _, module := range []string{"cases", "kinds"} {
 		t.Run(module, func(t *testing.T) {
@@ -58,64 +54,20 @@ func TestCases(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			found, expectations := check(t, dir, config.Settings{}), 0
-			err = fs.WalkDir(os.DirFS(dir), ".", func(name string, _ fs.DirEntry, err error) error {
-				if filepath.Ext(name) == ".go" {
-					expectations += compare(t, filepath.Join(dir, name), found)
+			spans, err := expect.Tree(dir)
+			if err != nil || !slices.ContainsFunc(spans, func(s expect.Span) bool { return s.Word != expect.Unstated }) {
+				t.Fatalf("read no expectation: %v", err)
+			}
+			var found []expect.Diagnostic
+			for _, d := range check(t, dir, config.Settings{}) {
+				if strings.Contains(d.Message, "reachvet has a bug") {
+					t.Errorf("%s: %s", d.at, d.Message)
 				}
-				return err
-			})
-			if err != nil || expectations == 0 {
-				t.Errorf("read %d expectations: %v", expectations, err)
+				found = append(found, expect.Diagnostic{File: d.at.Filename, Line: d.at.Line, Category: string(d.Answer), Message: d.Message})
+			}
+			for _, miss := range expect.Compare(spans, found) {
+				t.Error(miss)
 			}
 		})
 	}
-}
-
-var (
-	expectation = regexp.MustCompile(`(?m)^// expect: (\w+)`)
-	crash       = regexp.MustCompile(`reachvet has a bug`)
-)
-
-// compare checks the declarations of one file, and returns how many state what they expect.
-func compare(t *testing.T, name string, found []diagnostic) (expectations int) {
-	source, err := os.ReadFile(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	fset, lines := token.NewFileSet(), strings.Split(string(source), "\n")
-	file, err := parser.ParseFile(fset, name, source, parser.SkipObjectResolution)
-	if err != nil {
-		t.Fatal(err)
-	}
-	line := func(pos token.Pos) int { return fset.PositionFor(pos, false).Line }
-	last := 0
-	for _, decl := range file.Decls {
-		first, expected := last+1, "proved"
-		last = line(decl.End())
-		if match := expectation.FindStringSubmatch(strings.Join(lines[min(first-1, last):last], "\n")); match != nil {
-			expected = match[1]
-			expectations++
-		}
-		here := slices.DeleteFunc(slices.Clone(found), func(d diagnostic) bool {
-			return d.at.Filename != name || d.at.Line < first || d.at.Line > last
-		})
-		if meets(expected, here) {
-			continue
-		}
-		t.Errorf("%s:%d: want %s, got %d diagnostics", name, line(decl.Pos()), expected, len(here))
-		for _, d := range here {
-			t.Logf("%s: %s: %s", d.at, d.Answer, d.Message)
-		}
-	}
-	return expectations
-}
-
-func meets(expected string, found []diagnostic) bool {
-	if expected == "proved" {
-		return len(found) == 0
-	}
-	return slices.ContainsFunc(found, func(d diagnostic) bool {
-		return !crash.MatchString(d.Message) && (string(d.Answer) == expected || expected == "rejected" && d.Answer != verdict.Invalid)
-	})
 }

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/reachvet/reachvet/internal/expect"
 )
 
 // TestCases reads the acceptance cases, which have errors exactly where they expect invalid.
@@ -46,7 +48,7 @@ func checkExpectations(t *testing.T, fset *token.FileSet, file *ast.File, p *Pac
 		within := func(pos token.Pos) bool { return from <= pos && pos < decl.End() }
 		expected, found := false, false
 		for _, group := range file.Comments {
-			expected = expected || within(group.Pos()) && strings.Contains(group.Text(), "expect: invalid")
+			expected = expected || within(group.Pos()) && expect.In(group) == "invalid"
 		}
 		for _, err := range p.Errors {
 			if !within(err.Pos) {

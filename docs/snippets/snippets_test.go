@@ -2,28 +2,30 @@ package snippets
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
-	"go/ast"
-	"go/parser"
-	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/reachvet/reachvet/internal/expect"
 )
 
 var (
 	goBlock    = regexp.MustCompile("(?ms)^```go\r?\n(.*?)^```")
-	expectLine = regexp.MustCompile(`(?m)^expect: (\w+)`)
 	lineOfPosn = regexp.MustCompile(`:(\d+):\d+$`)
 )
 
 // A snippet is a Go block. Its name, such as tutorial-12, gives its page and first line.
 type snippet struct{ name, source string }
+
+func (s snippet) file(module string) string { return filepath.Join(module, s.name, "snippet.go") }
 
 // A report is what reachvet -json -v prints for one package.
 type report struct {
@@ -31,17 +33,12 @@ type report struct {
 	Functions []struct{ Name, Posn, Answer string }
 }
 
-// An expectation is the answer that the function on some lines must get.
-type expectation struct {
-	name, answer string
-	first, last  int
-}
-
 func TestSnippets(t *testing.T) {
 	snippets := extract(t)
-	reports := check(t, snippets)
+	module := t.TempDir()
+	reports := check(t, module, snippets)
 	for _, s := range snippets {
-		t.Run(s.name, func(t *testing.T) { s.compare(t, reports["snippets/"+s.name]) })
+		t.Run(s.name, func(t *testing.T) { s.compare(t, s.file(module), reports["snippets/"+s.name]) })
 	}
 }
 
@@ -68,16 +65,15 @@ func extract(t *testing.T) (snippets []snippet) {
 }
 
 // check runs reachvet on a module of the snippets, and returns its reports by import path.
-func check(t *testing.T, snippets []snippet) (reports map[string]report) {
+func check(t *testing.T, module string, snippets []snippet) (reports map[string]report) {
 	t.Helper()
 	reachvet := filepath.Join(t.TempDir(), "reachvet.exe")
 	if out, err := exec.Command("go", "build", "-o", reachvet, "../../cmd/reachvet").CombinedOutput(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, out)
 	}
-	module := t.TempDir()
 	write(t, filepath.Join(module, "go.mod"), "module snippets\n\ngo 1.26\n")
 	for _, s := range snippets {
-		write(t, filepath.Join(module, s.name, "snippet.go"), s.source)
+		write(t, s.file(module), s.source)
 	}
 	cmd := exec.Command(reachvet, "-json", "-v", "-cache", "off", "./...")
 	cmd.Dir = module
@@ -104,58 +100,41 @@ func write(t *testing.T, path, text string) {
 	}
 }
 
-func (s snippet) expectations(t *testing.T) (all []expectation) {
-	t.Helper()
-	fset := token.NewFileSet()
-	file, err := parser.ParseFile(fset, s.name, s.source, parser.ParseComments)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, decl := range file.Decls {
-		f, ok := decl.(*ast.FuncDecl)
-		if !ok {
-			continue
-		}
-		if m := expectLine.FindStringSubmatch(f.Doc.Text()); m != nil {
-			all = append(all, expectation{f.Name.Name, m[1], fset.Position(f.Doc.Pos()).Line, fset.Position(f.End()).Line})
-		}
-	}
-	return all
-}
-
-func (s snippet) compare(t *testing.T, rep report) {
+func (s snippet) compare(t *testing.T, file string, rep report) {
 	t.Helper()
 	if len(rep.Functions) == 0 && strings.Contains(s.source, "//reach:") && strings.Contains(s.source, "\nfunc ") {
 		t.Error("no function was checked")
 	}
-	expectations := s.expectations(t)
-	expectedAt := func(posn string) expectation {
+	spans, err := expect.File(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// A position outside the snippet counts as the end of it, where nothing may fail.
+	spanAt := func(posn string) expect.Span {
 		if m := lineOfPosn.FindStringSubmatch(posn); m != nil {
 			line, _ := strconv.Atoi(m[1])
-			for _, e := range expectations {
-				if e.first <= line && line <= e.last {
-					return e
-				}
+			if i := slices.IndexFunc(spans, func(s expect.Span) bool { return s.Holds(file, line) }); i >= 0 {
+				return spans[i]
 			}
 		}
-		return expectation{answer: "proved"}
+		return spans[len(spans)-1]
 	}
-	checked := map[expectation]bool{}
+	want := func(posn string) string { return string(cmp.Or(spanAt(posn).Word, expect.Proved)) }
+	checked := map[expect.Span]bool{}
 	for _, f := range rep.Functions {
-		want := expectedAt(f.Posn)
-		checked[want] = true
-		if f.Answer != want.answer {
-			t.Errorf("%s is %s, want %s", f.Name, f.Answer, want.answer)
+		checked[spanAt(f.Posn)] = true
+		if f.Answer != want(f.Posn) {
+			t.Errorf("%s is %s, want %s", f.Name, f.Answer, want(f.Posn))
 		}
 	}
 	for _, f := range rep.Findings {
-		if f.Category != expectedAt(f.Posn).answer {
+		if f.Category != want(f.Posn) {
 			t.Errorf("%s: %s: %s", filepath.Base(f.Posn), f.Category, f.Message)
 		}
 	}
-	for _, e := range expectations {
-		if !checked[e] {
-			t.Errorf("%s was not checked, want %s", e.name, e.answer)
+	for _, span := range spans {
+		if span.Word != expect.Unstated && !checked[span] {
+			t.Errorf("the function at line %d was not checked, want %s", span.Line, span.Word)
 		}
 	}
 }

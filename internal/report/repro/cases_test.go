@@ -5,7 +5,6 @@ import (
 	"go/types"
 	"maps"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -15,6 +14,7 @@ import (
 
 	"github.com/reachvet/reachvet/analyzer"
 	"github.com/reachvet/reachvet/internal/config"
+	"github.com/reachvet/reachvet/internal/expect"
 	"github.com/reachvet/reachvet/internal/verdict"
 )
 
@@ -40,8 +40,6 @@ var twins = map[string]string{
 	"cases/production/tasks.Task.AddDepShallow":             "AddDep",
 }
 
-var expectsFault = regexp.MustCompile(`expect:.*(refuted|rejected)`)
-
 // analyze returns the verdicts on the faulty functions of the module in dir.
 func analyze(t *testing.T, dir string) (verdicts []*verdict.Package) {
 	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadAllSyntax | packages.NeedModule, Dir: dir}, "./...")
@@ -52,7 +50,7 @@ func analyze(t *testing.T, dir string) (verdicts []*verdict.Package) {
 	for _, pkg := range pkgs {
 		for _, file := range pkg.Syntax {
 			for _, decl := range file.Decls {
-				if fn, ok := decl.(*ast.FuncDecl); ok && expectsFault.MatchString(fn.Doc.Text()) {
+				if fn, ok := decl.(*ast.FuncDecl); ok && (expect.In(fn.Doc) == "refuted" || expect.In(fn.Doc) == expect.Rejected) {
 					faulty = append(faulty, fn.Name.Name)
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/reachvet/reachvet/internal/config"
+	"github.com/reachvet/reachvet/internal/expect"
 	"github.com/reachvet/reachvet/internal/trust/scratch"
 	"github.com/reachvet/reachvet/internal/verdict"
 )
@@ -66,7 +67,7 @@ func (l *litter) judge(t *testing.T, n nursery, counts map[outcome]int) {
 }
 
 func TestBrokenMutantsAreRejected(t *testing.T) {
-	cases := scratch.Cases(t, sampleCases, func(c *scratch.Case) bool { return c.Expect == string(verdict.Proved) })
+	cases := scratch.Cases(t, sampleCases, func(c *scratch.Case) bool { return c.Expect == expect.Proved })
 	counts := map[outcome]int{}
 	for rest := cases; len(rest) > 0; {
 		var litters []*litter

@@ -7,7 +7,6 @@ import (
 	"go/types"
 	"math/rand/v2"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/reachvet/reachvet/internal/config"
+	"github.com/reachvet/reachvet/internal/expect"
 	"github.com/reachvet/reachvet/internal/verdict"
 )
 
@@ -27,16 +27,15 @@ var (
 // A Case is a function whose doc comment has a line such as "expect: proved".
 type Case struct {
 	*Module
-	Folder, Name, Expect string
-	Pkg                  *packages.Package
-	Decl                 *ast.FuncDecl
+	Folder, Name string
+	Expect       expect.Word
+	Pkg          *packages.Package
+	Decl         *ast.FuncDecl
 	// File is the name of the file with Decl, and Source its text.
 	File, Source string
 
 	listed func() *Package
 }
-
-var expectation = regexp.MustCompile(`(?m)^expect: (\w+)`)
 
 // Cases copies the module of cases and returns a seeded sample of the wanted ones, in their order.
 func Cases(t *testing.T, sample int, wanted func(*Case) bool) (cases []*Case) {
@@ -57,11 +56,11 @@ func Cases(t *testing.T, sample int, wanted func(*Case) bool) (cases []*Case) {
 			m.must(err)
 			for _, decl := range file.Decls {
 				fn, ok := decl.(*ast.FuncDecl)
-				if !ok || fn.Body == nil || !expectation.MatchString(fn.Doc.Text()) {
+				if !ok || fn.Body == nil || expect.In(fn.Doc) == expect.Unstated {
 					continue
 				}
 				c := &Case{
-					Module: m, Folder: folder, Name: verdict.NameOf(pkg.TypesInfo.Defs[fn.Name].(*types.Func)), Expect: expectation.FindStringSubmatch(fn.Doc.Text())[1],
+					Module: m, Folder: folder, Name: verdict.NameOf(pkg.TypesInfo.Defs[fn.Name].(*types.Func)), Expect: expect.In(fn.Doc),
 					Pkg: pkg, Decl: fn, File: pkg.CompiledGoFiles[i], Source: string(source), listed: listed,
 				}
 				if wanted(c) {

@@ -41,7 +41,7 @@ func variantsOf(c *scratch.Case) []variant {
 }
 
 func TestSameAnswer(t *testing.T) {
-	cases := scratch.Cases(t, sample, func(c *scratch.Case) bool { return c.Expect != string(verdict.Invalid) })
+	cases := scratch.Cases(t, sample, func(c *scratch.Case) bool { return c.Expect != "invalid" })
 	answers, reworded := 0, 0
 	var hardest, slowest verdict.Function
 	for _, c := range cases {

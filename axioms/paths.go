@@ -27,9 +27,7 @@ func Paths(g Graph) []Rule {
 		{Name: "first edge", Cost: 2, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
 			return Implies(And(P(x, y), Ne(x, y)), g.Some(x, func(z *Term) *Term { return And(Ne(z, x), P(z, y)) }))
 		})},
-		{Name: "last edge", Cost: 2, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
-			return Implies(And(P(x, y), Ne(x, y)), Exists(g.Sort, func(u *Term) *Term { return And(P(x, u), Ne(u, y), E(u, y)) }))
-		})},
+		LastEdge(g),
 		{Name: "junction", Cost: 3, Late: true, Formula: ForAll3(g.Sort, func(x, z, y *Term) *Term {
 			return Implies(And(P(x, z), P(y, z), Not(P(x, y)), Not(P(y, x))), Exists2(g.Sort, func(u, v *Term) *Term {
 				return And(P(x, u), P(y, v), Ne(u, v), Exists(g.Sort, func(w *Term) *Term { return And(P(w, z), E(u, w), E(v, w)) }))
@@ -45,6 +43,14 @@ func Paths(g Graph) []Rule {
 		rules = append(rules, onePointer(g)...)
 	}
 	return rules
+}
+
+// LastEdge says that a path that is not empty has a last edge. It is one of Paths.
+func LastEdge(g Graph) Rule {
+	P := g.Path
+	return Rule{Name: "last edge", Cost: 2, Formula: ForAll2(g.Sort, func(x, y *Term) *Term {
+		return Implies(And(P(x, y), Ne(x, y)), Exists(g.Sort, func(u *Term) *Term { return And(P(x, u), Ne(u, y), g.Edge(u, y)) }))
+	})}
 }
 
 // onePointer adds what holds with one pointer field: the nodes that one node reaches are in a line,

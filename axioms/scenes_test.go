@@ -37,6 +37,7 @@ func alone(w *world, l layout) (s scene) {
 	s.state(
 		axioms.Antisymmetry(g.Graph),
 		axioms.Ancestry(g.Graph),
+		axioms.LastEdge(g.Graph),
 		axioms.DefineZopg(g.Graph),
 		rule("IsZopg", Iff(axioms.IsZopg(g.Graph), g.Zopg)),
 		rule("Edge", w.same(g.Edge, edge)),

@@ -104,10 +104,10 @@ func (t *theory) linked(e *episode, g axioms.Graph, all bool) axioms.Relation {
 
 // describeCut states the rules for the paths of an episode's cut.
 func (t *theory) describeCut(e *episode) {
-	rules := axioms.Paths(e.cut)
+	rules, last := axioms.Paths(e.cut), axioms.LastEdge(e.cut)
 	for i := range rules {
 		// What the program says of predecessors, it says of the graphs that it can see.
-		if rules[i].Name == "last edge" {
+		if rules[i].Formula.Is(last.Formula) {
 			if rules[i].Cost, rules[i].Late = 3, true; t.leadsBack(e.fields) {
 				rules[i].Cost = 2
 			}

@@ -57,8 +57,7 @@ func (t *theory) hinted() (rules []guarded) {
 				continue
 			case h.key == nil:
 				rules = append(rules, guarded{g.State.Guard, axioms.Ancestry(view)})
-				all := axioms.Paths(view)
-				rule = all[slices.IndexFunc(all, func(r axioms.Rule) bool { return r.Name == "last edge" })]
+				rule = axioms.LastEdge(view)
 			case t.prog.CellOf(h.key) != nil && slices.Contains(g.State.Version(t.prog.CellOf(h.key)), h.key):
 				rule = axioms.Along(view, func(x, y *logic.Term) *logic.Term { return logic.Eq(h.key.At(x), h.key.At(y)) }, 2)
 			default:

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
+	"maps"
 	"math"
 	"runtime/debug"
 	"slices"
@@ -46,9 +47,11 @@ type trial struct {
 	tried map[bound]int64
 	// doubtful is a run that fails if something that is not modelled goes its way.
 	doubtful *refute.Run
+	// small is the last answer of breakGapSmall.
+	small *smallSearch
 }
 
-// Decide returns the answer for a target, and what a proof of it rests on. An error means that Z3 is missing or at fault.
+// Decide returns the answer for a target, and what a proof of it rests on. An error means that Z3 cannot be started, or that ctx has ended.
 func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *verdict.Function, assumptions []verdict.Assumption, err error) {
 	result = &verdict.Function{Name: target.Name.Text, Pos: target.Pos, End: target.End, Contract: target.Lines, Answer: verdict.Proved}
 	if !result.Pos.IsValid() {
@@ -83,7 +86,7 @@ func (d *Decider) Decide(ctx context.Context, target *ssaenc.Target) (result *ve
 		}
 		return result, nil, nil
 	}
-	return result, t.program.Assumptions, t.decide()
+	return result, t.program.Assumptions, t.decideWithinLimits()
 }
 
 func (t *trial) fail(answer verdict.Answer, pos token.Pos, message string) {
@@ -151,7 +154,7 @@ func (t *trial) proveOrRefute() error {
 	// No depth will do while some small state breaks the obligation.
 	deepen := func(depth prove.Depth) func() error {
 		return func() error {
-			if run, err := t.breakGap(gap, 3, quick); run != nil || err != nil {
+			if run, err := t.breakGapSmall(gap); run != nil || err != nil {
 				return err
 			}
 			return attempt(depth)()
@@ -162,7 +165,7 @@ func (t *trial) proveOrRefute() error {
 		if !slices.ContainsFunc(t.program.Instrs, isInterference) {
 			return nil
 		}
-		run, err := t.breakGap(gap, 3, quick)
+		run, err := t.breakGapSmall(gap)
 		if run == nil || !slices.ContainsFunc(run.Cuts(), isInterference) {
 			return err
 		}
@@ -243,6 +246,25 @@ func (t *trial) breakGap(gap *prove.Gap, most int, budget int64) (run *refute.Ru
 	left := t.scaled(budget)
 	for nodes := 1; run == nil && err == nil && nodes <= most; nodes++ {
 		run, err = t.query(t.program.Program, nodes, &left, func(i int, _ *heap.Instr) bool { return i == gap.Index })
+	}
+	return run, err
+}
+
+// A smallSearch is a search for a state of up to three nodes, with all that its result depends on.
+type smallSearch struct {
+	index    int
+	inferred map[*heap.Candidate]bool
+	run      *refute.Run
+}
+
+// breakGapSmall is a quick breakGap, which is not repeated while the gap and the inferred invariants stay the same.
+func (t *trial) breakGapSmall(gap *prove.Gap) (*refute.Run, error) {
+	if s := t.small; s != nil && s.index == gap.Index && maps.Equal(s.inferred, t.prover.Inferred) {
+		return s.run, nil
+	}
+	run, err := t.breakGap(gap, 3, quick)
+	if err == nil {
+		t.small = &smallSearch{gap.Index, maps.Clone(t.prover.Inferred), run}
 	}
 	return run, err
 }

@@ -14,12 +14,12 @@ import (
 	"github.com/reachvet/reachvet/internal/z3"
 )
 
-// Of returns a hexadecimal digest of Z3's version and of every file in the contracts folder. What
-// cannot be started or read counts as its error, which the analyzer reports if it comes to matter.
+// Of returns a hexadecimal digest of Z3's version, of its last fault, and of every file in the contracts folder.
+// What cannot be started or read counts as its error, which the analyzer reports if it comes to matter.
 func Of(settings config.Settings) string {
 	digest := sha256.New()
 	version, err := z3.Shared(settings.Z3, settings.Seed).Version()
-	fmt.Fprintf(digest, "z3 %q %v\n", version, err)
+	fmt.Fprintf(digest, "z3 %q %v %q\n", version, err, lastFault())
 	if settings.Contracts != "" {
 		addFolder(digest, os.DirFS(settings.Contracts))
 	}

@@ -199,14 +199,7 @@ func (t *Term) needs(part *Term) int {
 }
 
 // Instance returns the body of a quantifier with args for its variables.
-func (t *Term) Instance(args []*Term) *Term {
-	s := newSubst(t.Vars, args)
-	parts := make([]*Term, len(t.Args))
-	for i, p := range t.Args {
-		parts[i] = s.apply(p)
-	}
-	return Or(parts...)
-}
+func (t *Term) Instance(args []*Term) *Term { return (*Meter)(nil).Instance(t, args) }
 
 // Occurs reports whether the variable v is free in t.
 func Occurs(v, t *Term) bool {
@@ -241,6 +234,7 @@ type subst struct {
 	loose      bool
 	visits     int
 	done       map[Key]*Term
+	meter      *Meter
 }
 
 func newSubst(vars, vals []*Term) *subst {
@@ -269,7 +263,7 @@ func (s *subst) apply(t *Term) *Term {
 	if r, ok := s.done[t.Key]; ok {
 		return r
 	}
-	r := Rewrite(t, s.apply)
+	r := s.meter.Rewrite(t, s.apply)
 	if s.done != nil {
 		s.done[t.Key] = r
 	}

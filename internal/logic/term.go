@@ -153,8 +153,3 @@ func Walk(t *Term, seen map[Key]bool, visit func(*Term) bool) {
 		}
 	}
 }
-
-// A LimitError is the panic value when a formula is past what this package can hold.
-type LimitError string
-
-func (e LimitError) Error() string { return string(e) }

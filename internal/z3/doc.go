@@ -5,8 +5,9 @@
 // and serves the library in place of the program. So a crash or a runaway proof costs one session,
 // and nothing needs cgo.
 //
-// Whatever is not a well-formed answer is an error, and the process that gave it is killed. That
-// covers (error ...), after which Z3 would go on to answer without the command that it refused.
+// Whatever is not a well-formed answer is a [FaultError], and the process that gave it is killed. That
+// covers (error ...), after which Z3 would go on to answer without the command that it refused. Z3 does
+// not always keep to its budget, so each request also has [Limits] that are enforced from outside.
 //
 // # Costs
 //

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -39,6 +40,16 @@ var faults = map[string]struct {
 	"memory unknown":     {check: say(counted("unknown")), reason: "max. memory exceeded", want: "out of memory"},
 	"interrupted":        {check: say(counted("unknown")), reason: "canceled", want: "gave up with budget left: canceled"},
 	"hang":               {check: hang, want: "hung"},
+	"spin": {want: "of CPU time", check: func() string {
+		for began := time.Now(); time.Since(began) < time.Minute; {
+			runtime.Gosched()
+		}
+		return ""
+	}},
+	"swell": {want: "limit of 50 MB", check: func() string {
+		held := strings.Repeat("x", 100<<20)
+		return hang() + held
+	}},
 	"flood": {want: "nonsense", check: func() string {
 		return strings.Repeat("unsat\n", maxReply/5)
 	}},
@@ -90,12 +101,20 @@ func TestFaultIsAnErrorThatEndsTheProcess(t *testing.T) {
 	for name, fault := range faults {
 		t.Run(name, func(t *testing.T) {
 			pool := faultyPool(t, name)
-			if name == "hang" {
-				pool.backstop = 50 * time.Millisecond
+			switch {
+			case name == "hang":
+				pool.Limits.Wall = 50 * time.Millisecond
+			case (name == "spin" || name == "swell") && runtime.GOOS != "linux":
+				t.Skip("only wall time is watched here")
+			case name == "spin":
+				pool.Limits.CPU = 100 * time.Millisecond
+			case name == "swell":
+				pool.Limits.Memory = 50
 			}
 			s := open(t, pool)
 			child := s.child
-			if got, err := s.Check(100); got != Unknown || err == nil || !strings.Contains(err.Error(), fault.want) {
+			var kind *FaultError
+			if got, err := s.Check(100); got != Unknown || !errors.As(err, &kind) || !strings.Contains(err.Error(), fault.want) {
 				t.Errorf("Check = %v, %v; want an error with %q", got, err, fault.want)
 			}
 			s.Close()

@@ -2,21 +2,20 @@ package z3
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"sync"
-	"time"
 )
-
-// memoryLimit is what one Z3 may allocate, in megabytes.
-const memoryLimit = 2048
 
 // A Pool keeps Z3 processes between sessions. It is safe for concurrent use.
 type Pool struct {
+	// Limits are those of each request. They may be changed while no session is open.
+	Limits Limits
+
 	route    func() (route, error)
-	preamble string        // the options of every process
-	backstop time.Duration // how long any answer may take, beside what its budget allows
+	preamble string // the options of every process
 
 	mu      sync.Mutex
 	idle    []*process
@@ -51,7 +50,7 @@ func newPool(path string, seed int) *Pool {
 	return &Pool{
 		route:    sync.OnceValues(func() (route, error) { return locate(path) }),
 		preamble: fmt.Sprintf("(set-option :memory_max_size %d)\n(set-option :smt.random_seed %d)\n", memoryLimit, uint32(seed)),
-		backstop: time.Minute,
+		Limits:   defaultLimits,
 		running:  map[*process]bool{},
 	}
 }
@@ -130,8 +129,22 @@ func (p *Pool) take(ctx context.Context) (*process, error) {
 		p.mu.Unlock()
 		return child, nil
 	}
+	worked := p.version != ""
 	p.mu.Unlock()
 
+	child, err := p.start(ctx)
+	var fault *FaultError
+	switch {
+	case err == nil || ctx.Err() != nil:
+	case worked:
+		err = &FaultError{err.Error()}
+	case errors.As(err, &fault):
+		err = errors.New(fault.text) // one that has never answered is as good as missing
+	}
+	return child, err
+}
+
+func (p *Pool) start(ctx context.Context) (*process, error) {
 	r, err := p.route()
 	if err != nil {
 		return nil, err
@@ -142,7 +155,7 @@ func (p *Pool) take(ctx context.Context) (*process, error) {
 	}
 	defer context.AfterFunc(ctx, func() { child.kill(context.Cause(ctx)) })()
 	child.request = append(child.request, p.preamble+"(get-info :version)"...)
-	reply, err := child.exchange(p.backstop)
+	reply, err := child.exchange(p.Limits)
 	if err != nil {
 		return nil, err
 	}

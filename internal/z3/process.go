@@ -69,9 +69,8 @@ func startProcess(r route) (*process, error) {
 
 // exchange sends the pending request and returns the reply, which is good until the next exchange.
 // After an error the process is gone.
-func (p *process) exchange(backstop time.Duration) ([]byte, error) {
-	clock := time.AfterFunc(backstop, func() { p.kill(p.faultf("hung: no answer in %v", backstop)) })
-	defer clock.Stop()
+func (p *process) exchange(limits Limits) ([]byte, error) {
+	defer p.watch(limits)()
 
 	// Z3 may fill its output with errors before it has read all its input, so a request that
 	// might not fit in the pipe is written while we read. A failed write shows as a failed read.
@@ -160,8 +159,14 @@ func (p *process) nonsense(reply []byte) error {
 	return p.faultf("answered nonsense: %.120q", bytes.TrimSpace(reply))
 }
 
+// A FaultError says that a Z3 which could be started has failed: it hung, died, ran out of memory or
+// gave no proper answer. That process is gone, and the pool is as good as before.
+type FaultError struct{ text string }
+
+func (e *FaultError) Error() string { return e.text }
+
 func (p *process) faultf(format string, args ...any) error {
-	return fmt.Errorf("the solver %s %s", p.name, fmt.Sprintf(format, args...))
+	return &FaultError{fmt.Sprintf("the solver %s %s", p.name, fmt.Sprintf(format, args...))}
 }
 
 // kill makes the present or next exchange fail with cause.

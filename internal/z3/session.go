@@ -6,7 +6,6 @@ import (
 	"os"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // A Result is the answer to a check.
@@ -76,9 +75,6 @@ func countCommand(smtlib, opening string) int {
 	}
 }
 
-// slowestUnit is far more than one unit of Z3's budget takes on a loaded machine.
-const slowestUnit = 10 * time.Microsecond
-
 // Check asks whether the assertions can all hold. It may use rlimit of Z3's resource units, which
 // count work and not time; there are some millions to a second. A check after Unknown starts from
 // scratch, without what Z3 had learned.
@@ -95,7 +91,7 @@ func (s *Session) Check(rlimit int64) (Result, error) {
 	s.child.request = append(s.child.request, "(get-info :rlimit)"...)
 	s.queue(check)
 	s.child.request = append(s.child.request, "(get-info :rlimit)"...)
-	reply, err := s.exchange(time.Duration(rlimit) * slowestUnit)
+	reply, err := s.exchange(rlimit)
 	if err != nil {
 		return Unknown, err
 	}
@@ -159,8 +155,8 @@ func (s *Session) Values(terms []string) ([]Value, error) {
 	return values, nil
 }
 
-func (s *Session) exchange(allowance time.Duration) ([]byte, error) {
-	reply, err := s.child.exchange(s.pool.backstop + allowance)
+func (s *Session) exchange(units int64) ([]byte, error) {
+	reply, err := s.child.exchange(s.pool.Limits.with(units))
 	if err != nil {
 		return nil, s.fail(err)
 	}

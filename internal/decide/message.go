@@ -74,7 +74,9 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 	in := t.program.Instrs[gap.Index]
 	if run == nil {
 		advice := "add an assert or a loop invariant that states the step that is missing"
-		if gap.Exhausted {
+		if gap.Limit != "" {
+			advice = pastLimit(gap.Limit)
+		} else if gap.Exhausted {
 			advice = "the budget ran out: split the clause, add an assert that leads to it, or raise -budget"
 		}
 		t.unproved(in, "there is no proof, and no counterexample on a small heap; "+advice, nil)
@@ -90,6 +92,9 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 		return found[len(found)-1]
 	}
 	switch {
+	case gap.Limit != "" && len(run.Cuts()) > 0:
+		// The invariants that would rule the state out may be among those that were not inferred in time.
+		t.unproved(in, pastLimit(gap.Limit), run)
 	case len(cuts(heap.Forgotten)) > 0:
 		cut := last(cuts(heap.Forgotten))
 		t.unproved(in, fmt.Sprintf("%s at %s may write %s; give the callee a contract, or declare it pure", cut.Text, t.line(cut), cut.Lost), run)

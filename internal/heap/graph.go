@@ -137,12 +137,20 @@ type graphKey struct {
 // GraphOf returns the graph whose Path or Zopg is sym, or nil.
 func (p *Program) GraphOf(sym *logic.Sym) *Graph { return p.bySym[sym] }
 
-// Graph returns the graph along fields from d in s.
+// maxGraphs bounds the table of graphs, which can grow with the product of the states and the domains.
+// One that has symbols of its own counts 21 times.
+const maxGraphs = 1_500_000
+
+// Graph returns the graph along fields from d in s. It panics with a logic.LimitError if there are too many.
 func (s *State) Graph(fields *Fields, d *Domain) *Graph {
 	key := graphKey{s, fields, d}
 	g := s.prog.graphs[key]
 	if g == nil {
-		if g = s.derive(&Graph{Fields: fields, Domain: d, State: s}); g.Path == nil {
+		g = s.derive(&Graph{Fields: fields, Domain: d, State: s})
+		if len(s.prog.graphs)+10*len(s.prog.bySym) > maxGraphs {
+			panic(logic.LimitError("more graphs than one function may have"))
+		}
+		if g.Path == nil {
 			s.prog.name(g)
 		}
 		s.prog.graphs[key] = g

@@ -2,7 +2,6 @@ package heap
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/reachvet/reachvet/internal/logic"
@@ -14,8 +13,12 @@ func (p *Program) String() string {
 	var out strings.Builder
 	terms := logic.Printer{Def: p.Definition}
 	fmt.Fprintf(&out, "func %s\n", p.Name)
+	guesses := map[*Candidate]int{}
+	for i, c := range p.Candidates {
+		guesses[c] = i
+	}
 	for _, in := range p.Instrs {
-		line := p.format(&terms, in)
+		line := p.format(&terms, in, guesses)
 		if in.Guard.Op != logic.OpTrue {
 			line = "if " + terms.Format(in.Guard) + ": " + line
 		}
@@ -30,10 +33,10 @@ func (p *Program) String() string {
 	return out.String()
 }
 
-func (p *Program) format(terms *logic.Printer, in *Instr) string {
+func (p *Program) format(terms *logic.Printer, in *Instr, guesses map[*Candidate]int) string {
 	word := [...]string{Assume: "assume", Assert: "assert", Branch: "branch", Cut: "cut", Possible: "possible", Open: "{", Close: "}"}[in.Op]
 	if in.Candidate != nil {
-		word += fmt.Sprintf(" guess %d:", slices.Index(p.Candidates, in.Candidate))
+		word += fmt.Sprintf(" guess %d:", guesses[in.Candidate])
 	}
 	switch {
 	case in.Cond != nil:

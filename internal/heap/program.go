@@ -36,6 +36,8 @@ type Program struct {
 	graphs  map[graphKey]*Graph
 	bySym   map[*logic.Sym]*Graph
 	domains map[domainKey]*Domain
+	// madeBy gives the state that made a version of a cell.
+	madeBy map[*logic.Sym]*State
 }
 
 // NewProgram returns a program with no instructions.
@@ -43,7 +45,7 @@ func NewProgram(name string) *Program {
 	p := &Program{
 		Name: name, Sig: new(logic.Signature),
 		alive: map[*logic.Sort]*Cell{}, cellOf: map[*logic.Sym]*Cell{}, leaves: map[*logic.Sym]Leaf{}, graphs: map[graphKey]*Graph{},
-		bySym: map[*logic.Sym]*Graph{}, domains: map[domainKey]*Domain{},
+		bySym: map[*logic.Sym]*Graph{}, domains: map[domainKey]*Domain{}, madeBy: map[*logic.Sym]*State{},
 	}
 	p.Entry = &State{prog: p, Guard: logic.True}
 	return p

@@ -91,6 +91,8 @@ type State struct {
 
 	prog     *Program
 	versions [][]*logic.Sym
+	// since is the Age of the last state up to this one that is neither a Write nor an Alloc.
+	since int
 	// point is the arguments and the value of a Write to one place.
 	point, value []*logic.Term
 }
@@ -146,10 +148,12 @@ func Apply(syms []*logic.Sym, args []*logic.Term) []*logic.Term {
 
 // Read returns the value of c at args. It looks past the writes that evidently land elsewhere.
 func (s *State) Read(c *Cell, args ...*logic.Term) []*logic.Term {
-	for ; s.Kind == Write || s.Kind == Alloc; s = s.Prev {
-		if !s.Changed(s.Prev, c) {
-			continue
+	for ; len(c.Leaves) > 0 && (s.Kind == Write || s.Kind == Alloc); s = s.Prev {
+		last := s.prog.madeBy[s.Version(c)[0]]
+		if last == nil || last.Age <= s.since {
+			break
 		}
+		s = last
 		if s.At != nil && logic.Eq(args[0], s.At).Op == logic.OpFalse {
 			continue
 		}
@@ -182,7 +186,10 @@ func (c *Cell) zero() []*logic.Term {
 
 func (s *State) next(kind Kind, guard *logic.Term) *State {
 	s.prog.Sig.Age++
-	t := &State{Kind: kind, Guard: guard, Prev: s, Age: s.prog.Sig.Age, prog: s.prog}
+	t := &State{Kind: kind, Guard: guard, Prev: s, Age: s.prog.Sig.Age, prog: s.prog, since: s.since}
+	if kind != Write && kind != Alloc {
+		t.since = t.Age
+	}
 	t.versions = make([][]*logic.Sym, len(s.prog.Cells))
 	copy(t.versions, s.versions)
 	return t
@@ -200,7 +207,7 @@ func (s *State) change(c *Cell, change Change) {
 			where, value := change(args)
 			return logic.Ite(where, value[i], old[i].At(args...))
 		})
-		syms[i].Age, s.prog.cellOf[syms[i]] = s.Age, c
+		syms[i].Age, s.prog.cellOf[syms[i]], s.prog.madeBy[syms[i]] = s.Age, c, s
 	}
 	if c.index >= len(s.versions) {
 		s.versions = append(s.versions, make([][]*logic.Sym, c.index+1-len(s.versions))...)

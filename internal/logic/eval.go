@@ -40,6 +40,7 @@ func (m *Model) Solutions(vars []*Term, t *Term) (found [][]*Term) {
 		for i, v := range values {
 			literals[i] = m.Literal(vars[i].Sort, v)
 		}
+		m.Meter.Make(len(vars))
 		found = append(found, literals)
 		return true
 	})
@@ -69,6 +70,7 @@ func (m *Model) search(q *Term, ranges [][]Value, e *env, bound, done int, open 
 		return yield(open)
 	}
 	for _, v := range ranges[bound] {
+		m.Meter.Spend(1)
 		e[q.Vars[bound].Index] = v
 		if !m.search(q, ranges, e, bound+1, done, open, yield) {
 			return false
@@ -122,6 +124,7 @@ func (m *Model) eval(t *Term, e *env) (Value, bool) {
 }
 
 func (m *Model) compute(t *Term, e *env) (Value, bool) {
+	m.Meter.Spend(1 + len(t.Args)/8)
 	switch t.Op {
 	case OpApp:
 		return m.apply(t, e)
@@ -214,6 +217,7 @@ func (m *Model) apply(t *Term, e *env) (Value, bool) {
 	var space [6]Value
 	var key Value
 	m.Steps++
+	m.Meter.Spend(1)
 	args, anyOpen := space[:0], false
 	for _, a := range t.Args {
 		var v Value
@@ -270,6 +274,7 @@ func (m *Model) frame() *env {
 func (m *Model) paths(s *Sym, tab *table) {
 	nodes := m.Elements(s.Args[0])
 	n, open := len(nodes), false
+	m.Meter.Spend(n * n * n / 8)
 	reach := make([]bool, n*n)
 	for i, x := range nodes {
 		for j, y := range nodes {

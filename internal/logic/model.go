@@ -28,17 +28,21 @@ type Model struct {
 
 	// Steps counts the work of evaluating.
 	Steps int64
+	// Meter, if not nil, bounds it. Without one, nested quantifiers and shared parts can take any time.
+	Meter *Meter
 	// Unknowns collects the symbols with an Unknown that were read.
 	Unknowns []*Sym
 
 	tables []*table
-	era    int32
-	closed map[Key]result
-	bigs   []*big.Int
-	bigIDs map[string]Value
-	packed map[[2]Value]Value
-	frames []*env
-	doubts int // counts the instances of quantifiers that held but were open
+	// dense and sparse count the entries of the tables.
+	dense, sparse int
+	era           int32
+	closed        map[Key]result
+	bigs          []*big.Int
+	bigIDs        map[string]Value
+	packed        map[[2]Value]Value
+	frames        []*env
+	doubts        int // counts the instances of quantifiers that held but were open
 }
 
 type result struct {
@@ -63,7 +67,17 @@ type entry struct {
 const (
 	argBits  = 6
 	maxDense = 1 << (2 * argBits)
+	// maxEntries bounds the tables of a model, to about 100 MB. A sparse entry counts four times.
+	maxEntries = 6 << 20
 )
+
+// grow counts new entries.
+func (m *Model) grow(dense, sparse int) {
+	if m.dense, m.sparse = m.dense+dense, m.sparse+sparse; m.dense+4*m.sparse > maxEntries {
+		panic(LimitError("more values than one model may have"))
+	}
+	m.Meter.Spend(dense/4 + 8*sparse)
+}
 
 func (m *Model) get(t *table, key Value) (result, bool) {
 	if uint64(key) < maxDense {
@@ -84,10 +98,12 @@ func (m *Model) put(t *table, key Value, r result) {
 		if t.sparse == nil {
 			t.sparse = map[Value]result{}
 		}
+		m.grow(0, 1)
 		t.sparse[key] = r
 		return
 	}
 	if int(key) >= len(t.dense) {
+		m.grow(int(key)+1-len(t.dense), 0)
 		t.dense = append(t.dense, make([]entry, int(key)+1-len(t.dense))...)
 	}
 	t.dense[key] = entry{r.v, m.era + 1, r.open}
@@ -116,10 +132,10 @@ func (m *Model) newTable(s *Sym) *table {
 func (m *Model) Clear() {
 	for _, t := range m.tables {
 		if t != nil && len(t.sparse) > 0 {
-			clear(t.sparse)
+			t.sparse = nil
 		}
 	}
-	m.era++
+	m.era, m.sparse, m.packed = m.era+1, 0, nil
 	clear(m.closed)
 	m.Unknowns = nil
 }
@@ -138,6 +154,7 @@ func (m *Model) pack(key, v Value) Value {
 		if m.packed == nil {
 			m.packed = map[[2]Value]Value{}
 		}
+		m.grow(0, 1)
 		id = -Value(len(m.packed)) - 1
 		m.packed[[2]Value{key, v}] = id
 	}

@@ -69,9 +69,23 @@ func Bind(vars []*Term, body *Term) *Term {
 	return forAll(number(used, c.parts))
 }
 
-type clause struct{ vars, parts []*Term }
+type clause struct {
+	vars, parts []*Term
+	// added counts the calls of add. In a large clause, seen keeps it from unfolding a shared part again.
+	added int
+	seen  map[Key]bool
+}
 
 func (c *clause) add(t *Term) {
+	if c.added++; c.added == 256 {
+		c.seen = map[Key]bool{}
+	}
+	if c.seen[t.Key] {
+		return
+	}
+	if c.seen != nil {
+		c.seen[t.Key] = true
+	}
 	switch {
 	case t.Closed():
 		c.parts = append(c.parts, t)
@@ -97,7 +111,7 @@ func (c *clause) add(t *Term) {
 
 func (c *clause) replace(v, by *Term) {
 	parts := c.parts
-	c.parts = nil
+	c.parts, c.added, c.seen = nil, 0, nil
 	for _, p := range parts {
 		c.add(Subst(p, []*Term{v}, []*Term{by}))
 	}

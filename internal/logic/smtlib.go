@@ -164,13 +164,28 @@ func (s *Script) element(t *Term) string {
 		hint = "nil"
 	}
 	name := s.constant(hint, t.Sort)
-	for _, other := range others {
-		s.write("(assert (distinct ", name, " ", other, "))\n")
-	}
 	s.elems[t.Sort] = append(others, name)
 	s.undo = append(s.undo, func() { s.elems[t.Sort] = others })
+	if len(others) < maxPairwise {
+		for _, other := range others {
+			s.write("(assert (distinct ", name, " ", other, "))\n")
+		}
+		return name
+	}
+	number, from := "number."+s.sort(t.Sort), len(others)
+	if len(others) == maxPairwise {
+		s.write("(declare-fun ", number, " (", s.sort(t.Sort), ") Int)\n")
+		from = 0
+	}
+	for i := from; i <= len(others); i++ {
+		s.write("(assert (= (", number, " ", s.elems[t.Sort][i], ") ", strconv.Itoa(i), "))\n")
+	}
 	return name
 }
+
+// maxPairwise is how many elements of a sort are said to differ pair by pair. More are told apart by
+// a function that numbers them, which keeps the text linear.
+const maxPairwise = 64
 
 func numeral(n *big.Int) string {
 	if n.Sign() < 0 {

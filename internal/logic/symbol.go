@@ -107,8 +107,17 @@ func (l *Lambda) At(args ...*Term) *Term { return Subst(l.Body, l.Params, args) 
 // Expander replaces defined symbols by their definitions, outside quantifiers.
 type Expander struct {
 	// Def returns the definition of a symbol, or nil. If it is nil, that is Sym.Def.
-	Def  func(*Sym) *Lambda
-	done map[Key]*Term
+	Def func(*Sym) *Lambda
+	// Meter, if not nil, counts the terms that are made.
+	Meter *Meter
+	done  map[Key]*Term
+}
+
+// Trim forgets the expansions so far if there are more than most.
+func (e *Expander) Trim(most int) {
+	if len(e.done) > most {
+		e.done = nil
+	}
 }
 
 // Expand returns t, which must be closed, without defined symbols outside its quantifiers.
@@ -119,14 +128,14 @@ func (e *Expander) Expand(t *Term) *Term {
 	if r, ok := e.done[t.Key]; ok {
 		return r
 	}
-	r := Rewrite(t, e.Expand)
+	r := e.Meter.Rewrite(t, e.Expand)
 	if t.Op == OpApp && r.Op == OpApp && r.Sym == t.Sym {
 		def := r.Sym.Def
 		if e.Def != nil {
 			def = e.Def(r.Sym)
 		}
 		if def != nil {
-			r = e.Expand(def.At(r.Args...))
+			r = e.Expand(e.Meter.Subst(def.Body, def.Params, r.Args))
 		}
 	}
 	if e.done == nil {

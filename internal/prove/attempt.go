@@ -40,7 +40,7 @@ type attempt struct {
 // attempt opens a scope, which the caller must close.
 func (s *search) attempt(budget int64) *attempt {
 	s.push()
-	return &attempt{search: s, scout: solve.NewScout(s.ctx), left: budget}
+	return &attempt{search: s, scout: solve.NewScout(s.ctx, s.meter), left: budget}
 }
 
 func (a *attempt) close() {
@@ -61,6 +61,7 @@ func (a *attempt) solver() solve.Solver {
 	for _, t := range a.terms[a.told.terms:] {
 		solver.Declare(t)
 	}
+	a.meter.Spend(len(a.lemmas) - a.told.lemmas + len(a.terms) - a.told.terms)
 	a.left -= perLemma * int64(len(a.lemmas)-a.told.lemmas)
 	a.told.lemmas, a.told.terms = len(a.lemmas), len(a.terms)
 	return solver
@@ -70,10 +71,12 @@ func (a *attempt) solver() solve.Solver {
 const (
 	perLemma = 100
 	perNode  = 2
+	// evaluations is how many of those that a model counts there may be to one unit.
+	evaluations = 6
 )
 
 func (a *attempt) callZ3() (err error) {
-	a.z3, err = solve.OpenZ3(a.ctx, a.pool)
+	a.z3, err = solve.OpenZ3(a.ctx, a.pool, a.meter)
 	a.told.lemmas, a.told.terms = 0, 0
 	return err
 }
@@ -124,15 +127,35 @@ func (a *attempt) extend(solver solve.Solver, level *int, depth int) (bool, erro
 	clear(a.ranges)
 	a.model.Steps = 0
 	defer func() { a.left -= perNode*int64(len(a.nodes)) + a.model.Steps/2 }()
-	for !a.refine(*level) {
+	a.meter.Spend(perNode * len(a.nodes))
+	for {
+		if added, finished := a.refineWithinBudget(*level); !finished {
+			a.left = -1
+			return true, nil
+		} else if added {
+			return true, nil
+		}
 		if *level == depth {
 			return false, nil
 		}
 		if *level++; a.theory.deepen(*level) {
-			break
+			return true, nil
 		}
 	}
-	return true, nil
+}
+
+// refineWithinBudget is refine, unless evaluating the quantifiers takes far more than is left. So one
+// hard obligation does not use up the work of the whole program.
+func (a *attempt) refineWithinBudget(level int) (added, finished bool) {
+	given := evaluations*max(a.left, 0) + 1e6
+	own := &logic.Meter{Work: given}
+	a.model.Meter = own
+	limit := logic.Limited(func() { added = a.refine(level) })
+	if a.model.Meter = a.meter; limit != "" && own.Work >= 0 {
+		panic(limit)
+	}
+	a.meter.Spend(int(given-own.Work) / evaluations * 2)
+	return added, limit == ""
 }
 
 // confirm reports whether Z3 agrees with a contradiction. It is given just the lemmas that the scout used.
@@ -153,7 +176,7 @@ func (a *attempt) confirm() (bool, error) {
 	if a.unchecked {
 		return true, nil
 	}
-	judge, err := solve.OpenZ3(a.ctx, a.pool)
+	judge, err := solve.OpenZ3(a.ctx, a.pool, a.meter)
 	if err != nil {
 		return false, err
 	}

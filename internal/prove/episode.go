@@ -37,6 +37,7 @@ func (t *theory) episodeTo(g *heap.Graph) *episode {
 	var start *heap.Graph
 	var updates, kept []*heap.Graph
 	for frontier := []*heap.Graph{g}; ; {
+		t.ground.meter.Spend(5 + 2*len(frontier) + len(updates) + len(t.named)/16)
 		slices.SortFunc(frontier, func(a, b *heap.Graph) int { return b.State.Age - a.State.Age })
 		frontier = slices.Compact(frontier)
 		newest := frontier[0]
@@ -94,6 +95,7 @@ func (t *theory) linked(e *episode, g axioms.Graph, all bool) axioms.Relation {
 	paths := e.cut.Path
 	for _, w := range e.slots {
 		if all || !w.empty {
+			t.ground.meter.Make(perRule)
 			link := axioms.Link(g, paths, w.node, w.slot)
 			step := t.prog.Sig.Define("linked", []*logic.Sort{g.Sort, g.Sort}, func(v []*logic.Term) *logic.Term { return link(v[0], v[1]) })
 			paths = func(x, y *logic.Term) *logic.Term { return step.At(x, y) }

@@ -62,6 +62,8 @@ type origin struct {
 type ground struct {
 	sig      *logic.Signature
 	expander logic.Expander
+	// meter gets back the terms of a scope when that ends.
+	meter *logic.Meter
 
 	byKey map[logic.Key]*node
 	nodes []*node // parts before wholes
@@ -82,10 +84,13 @@ type lemma struct {
 	guess *heap.Candidate
 }
 
-type scope struct{ nodes, asked, lemmas, roots, undo int }
+type scope struct {
+	nodes, asked, lemmas, roots, undo int
+	room                              int64
+}
 
 func (g *ground) push() {
-	g.scopes = append(g.scopes, scope{len(g.nodes), len(g.asked), len(g.lemmas), len(g.roots), len(g.undo)})
+	g.scopes = append(g.scopes, scope{len(g.nodes), len(g.asked), len(g.lemmas), len(g.roots), len(g.undo), g.meter.Terms})
 }
 
 func (g *ground) pop() {
@@ -99,6 +104,8 @@ func (g *ground) pop() {
 	g.scopes, g.undo = g.scopes[:len(g.scopes)-1], g.undo[:s.undo]
 	g.nodes, g.asked, g.terms = g.nodes[:s.nodes], g.asked[:s.asked], g.terms[:s.asked]
 	g.lemmas, g.roots = g.lemmas[:s.lemmas], g.roots[:s.roots]
+	g.meter.Terms = s.room
+	g.expander.Trim(maxTerms / 2)
 }
 
 // assert adds a formula that every model must meet.
@@ -131,6 +138,7 @@ func (g *ground) intern(t *logic.Term, from origin) *node {
 	if t.Sort.IsRef() && !t.IsNil() {
 		g.intern(logic.Zero(t.Sort), origin{})
 	}
+	g.meter.Make(1)
 	n := &node{term: t}
 	if t.Op == logic.OpForAll {
 		n.q = &quantifier{node: n, origin: from, made: map[logic.Key]bool{}}
@@ -159,7 +167,7 @@ func (g *ground) intern(t *logic.Term, from origin) *node {
 	case t.Sym.Edge != nil:
 		g.lemmas = append(g.lemmas, lemma{term: axioms.Trivial(t.Args[0], t.Args[1], t)})
 	case t.Sym.Fact != nil:
-		n.fact = g.lemma(logic.True, t.Sym.Fact.At(t.Args...), from)
+		n.fact = g.lemma(logic.True, g.meter.Subst(t.Sym.Fact.Body, t.Sym.Fact.Params, t.Args), from)
 	}
 	return n
 }
@@ -201,22 +209,22 @@ func (g *ground) mark(n *node, p polarity, from origin) {
 			witnesses[i] = sym.At()
 		}
 		from.base = from.fresh
-		n.q.witness = g.lemma(logic.Not(n.term), logic.Not(n.term.Instance(witnesses)), from)
+		n.q.witness = g.lemma(logic.Not(n.term), logic.Not(g.meter.Instance(n.term, witnesses)), from)
 	}
 }
 
 // instantiate adds the instance of q for args, and reports whether it is new.
 func (g *ground) instantiate(q *quantifier, args []*logic.Term, of []*node, base int) bool {
-	body := q.node.term.Instance(args)
+	body := g.meter.Instance(q.node.term, args)
 	if q.made[body.Key] {
 		return false
 	}
+	from := origin{base: base, fresh: base + q.origin.step, step: q.origin.step}
+	q.instances = append(q.instances, instance{g.lemma(q.node.term, body, from), of})
 	q.made[body.Key] = true
 	g.undo = append(g.undo, func() {
 		delete(q.made, body.Key)
 		q.instances = q.instances[:len(q.instances)-1]
 	})
-	from := origin{base: base, fresh: base + q.origin.step, step: q.origin.step}
-	q.instances = append(q.instances, instance{g.lemma(q.node.term, body, from), of})
 	return true
 }

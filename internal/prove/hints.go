@@ -52,6 +52,7 @@ func (t *theory) hinted() (rules []guarded) {
 		}
 		for _, h := range t.hints {
 			var rule axioms.Rule
+			t.ground.meter.Make(perRule)
 			switch view := g.View(); {
 			case h.edge != g.Fields.Slots[0].Field:
 				continue

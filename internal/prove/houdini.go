@@ -2,7 +2,7 @@ package prove
 
 import (
 	"context"
-	"slices"
+	"maps"
 
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/logic"
@@ -30,7 +30,7 @@ func (p *Prover) Infer(ctx context.Context, tier int, depth Depth) (bool, error)
 	for count := -1; count != len(p.Inferred) && len(p.Inferred) > len(known); {
 		count = len(p.Inferred)
 		end := 0
-		err := p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+		err := p.walk(ctx, inferring, func(s *search, i int, in *heap.Instr) (bool, error) {
 			if in.Candidate == nil || i < end {
 				return true, nil
 			}
@@ -52,6 +52,7 @@ func (p *Prover) Infer(ctx context.Context, tier int, depth Depth) (bool, error)
 		})
 		if err != nil {
 			p.Inferred = known
+			_, err = limitOf(err)
 			return false, err
 		}
 	}
@@ -67,25 +68,30 @@ func (p *Prover) weed(s *search, group []*heap.Instr, depth Depth) error {
 		if !p.Inferred[in.Candidate] || in.Cond.Op == logic.OpTrue {
 			continue
 		}
-		a := s.attempt(min(p.budget(Glance), p.budget(Deep)-p.inferring))
-		given := a.left
-		a.unchecked = true
-		a.assume(logic.Not(in.Cond), nil)
-		result, err := a.run(depth)
-		if p.inferring += given - a.left; result != contradictory {
-			delete(p.Inferred, in.Candidate)
-		}
-		// The model that broke one candidate will often break others.
-		for _, other := range group[i+1:] {
-			if result == saturated && s.refutes(other.Cond) {
-				delete(p.Inferred, other.Candidate)
-			}
-		}
-		if a.close(); err != nil {
+		if err := p.try(s, in, group[i+1:], depth); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// try drops a candidate if it cannot prove it, and with it those of the others that the same model breaks.
+func (p *Prover) try(s *search, in *heap.Instr, others []*heap.Instr, depth Depth) error {
+	a := s.attempt(min(p.budget(Glance), p.budget(Deep)-p.inferring))
+	defer a.close()
+	given := a.left
+	a.unchecked = true
+	a.assume(logic.Not(in.Cond), nil)
+	result, err := a.run(depth)
+	if p.inferring += given - a.left; result != contradictory {
+		delete(p.Inferred, in.Candidate)
+	}
+	for _, other := range others {
+		if result == saturated && s.refutes(other.Cond) {
+			delete(p.Inferred, other.Candidate)
+		}
+	}
+	return err
 }
 
 // refutes reports whether the last model shows cond to be false.
@@ -114,14 +120,19 @@ func (s *search) refutes(cond *logic.Term) bool {
 func (p *Prover) confirmGuesses(ctx context.Context) (bool, error) {
 	confirmed := map[*heap.Candidate]bool{}
 	for {
-		todo := slices.DeleteFunc(slices.Clone(p.needed), func(c *heap.Candidate) bool { return confirmed[c] })
+		todo := map[*heap.Candidate]bool{}
+		for _, c := range p.needed {
+			if !confirmed[c] {
+				todo[c] = true
+			}
+		}
 		if len(todo) == 0 {
 			p.Inferred = confirmed
 			return true, nil
 		}
 		ok := true
-		err := p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
-			if !slices.Contains(todo, in.Candidate) {
+		err := p.walk(ctx, proving, func(s *search, i int, in *heap.Instr) (bool, error) {
+			if !todo[in.Candidate] {
 				return true, nil
 			}
 			result, err := p.decide(s, i, logic.And(in.Guard, logic.Not(in.Cond)), Middle)
@@ -133,8 +144,6 @@ func (p *Prover) confirmGuesses(ctx context.Context) (bool, error) {
 		if !ok || err != nil {
 			return false, err
 		}
-		for _, c := range todo {
-			confirmed[c] = true
-		}
+		maps.Copy(confirmed, todo)
 	}
 }

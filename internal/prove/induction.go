@@ -10,7 +10,7 @@ import (
 
 // name records that the program speaks of g, and relates g to the others that are there at the same time.
 func (t *theory) name(g *heap.Graph) {
-	if slices.Contains(t.named, g) {
+	if t.ground.meter.Spend(len(t.named) / 16); slices.Contains(t.named, g) {
 		return
 	}
 	others := t.named
@@ -18,13 +18,14 @@ func (t *theory) name(g *heap.Graph) {
 	for _, other := range others {
 		t.include(g, other)
 		t.include(other, g)
-		if t.coarse && isFar(g) && g.Fields == other.Fields && g.Domain == other.Domain {
+		if t.coarse && t.isFar(g) && g.Fields == other.Fields && g.Domain == other.Domain {
 			t.state(logic.And(g.State.Guard, other.State.Guard), axioms.Simulate(g.View(), other.View()), axioms.Antisymmetry(other.View()))
 		}
 	}
 }
 
 func (t *theory) include(whole, part *heap.Graph) {
+	t.ground.meter.Spend(5)
 	s := together(whole, part)
 	if s == nil || !whole.Fields.Includes(part.Fields) || !part.Domain.Within(whole.Domain) {
 		return
@@ -51,7 +52,7 @@ func together(a, b *heap.Graph) *heap.State {
 func (t *theory) deepen(level int) bool {
 	known := len(t.ground.roots)
 	for i := 0; i < len(t.named); i++ {
-		for _, root := range roots(t.named[i]) {
+		for _, root := range t.roots(t.named[i]) {
 			if root.From != nil {
 				t.name(root)
 				t.name(root.From)
@@ -74,8 +75,12 @@ func (t *theory) deepen(level int) bool {
 func (t *theory) inductions(level int) (rules []guarded) {
 	for _, g := range t.named {
 		view := g.View()
+		t.ground.meter.Spend(len(t.prog.Sets) + 20*len(t.named) + 2*len(t.keys))
 		try := func(cost int, guard *logic.Term, r axioms.Relation) {
 			guard = logic.And(g.State.Guard, guard)
+			if level == cost || level == cost+1 {
+				t.ground.meter.Make(perRule)
+			}
 			switch level {
 			case cost:
 				rules = append(rules, guarded{guard, axioms.Along(view, r, cost)})
@@ -106,10 +111,10 @@ func (t *theory) inductions(level int) (rules []guarded) {
 				}
 			case s != nil || g.Fields != other.Fields:
 				continue
-			case t.coarse && isFar(g):
+			case t.coarse && t.isFar(g):
 				cost = 2
 				once(t.ground, t.eager, axioms.Along(view, path, cost).Formula.Key)
-			case g.Domain == other.Domain && !slices.Equal(roots(g), roots(other)):
+			case g.Domain == other.Domain && !slices.Equal(t.roots(g), t.roots(other)):
 				cost = 2
 			}
 			try(cost, other.State.Guard, path)
@@ -130,16 +135,17 @@ func (t *theory) inductions(level int) (rules []guarded) {
 }
 
 // roots returns the graphs from which g came by writes alone.
-func roots(g *heap.Graph) []*heap.Graph {
-	found, _ := history(g)
+func (t *theory) roots(g *heap.Graph) []*heap.Graph {
+	found, _ := t.history(g)
 	return found
 }
 
 // history returns the roots of g, and counts the writes, on all branches, that lead from them to g.
-func history(g *heap.Graph) (roots []*heap.Graph, writes int) {
+func (t *theory) history(g *heap.Graph) (roots []*heap.Graph, writes int) {
 	seen := map[*heap.Graph]bool{}
 	for todo := []*heap.Graph{g}; len(todo) > 0; {
 		g, todo = todo[0], todo[1:]
+		t.ground.meter.Spend(4)
 		switch {
 		case seen[g]:
 		case g.Origin == heap.Joined:

@@ -44,6 +44,7 @@ func (s *search) integers(q *logic.Term, i int) *integerRange {
 	r := new(integerRange)
 	s.ranges[key] = r
 	add := func(v logic.Value, c choice) {
+		s.meter.Spend(10 + len(r.values)/32)
 		if at := slices.Index(r.values, v); at < 0 {
 			r.values, r.choices = append(r.values, v), append(r.choices, c)
 		} else if c.cost < r.choices[at].cost {
@@ -83,7 +84,7 @@ func (s *search) study(q *logic.Term, i int) *use {
 				sym.Age = probeAge
 				probes[v.Index] = sym.At()
 			}
-			t = logic.Subst(t, []*logic.Term{v}, []*logic.Term{probes[v.Index]})
+			t = s.meter.Subst(t, []*logic.Term{v}, []*logic.Term{probes[v.Index]})
 		}
 		return s.expander.Expand(t)
 	}
@@ -105,7 +106,7 @@ func (s *search) study(q *logic.Term, i int) *use {
 		case t.Age < probeAge:
 			return false
 		case t.Op == logic.OpForAll:
-			logic.Walk(fill(logic.Or(t.Args...)), seen, visit)
+			s.meter.Walk(fill(logic.Or(t.Args...)), seen, visit)
 			return false
 		case t.Op == logic.OpApp:
 			for _, a := range t.Args {
@@ -128,7 +129,7 @@ func (s *search) study(q *logic.Term, i int) *use {
 		}
 		return true
 	}
-	logic.Walk(body, seen, visit)
+	s.meter.Walk(body, seen, visit)
 	return u
 }
 

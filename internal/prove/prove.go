@@ -1,4 +1,7 @@
 // Package prove shows that the obligations of a heap program hold on heaps of every size.
+//
+// An obligation counts as proved only if Z3 has confirmed it, and with it each guessed invariant that it
+// rests on. The work and the memory for any program are bounded by counts; what is past them is a Gap.
 package prove
 
 import (
@@ -45,14 +48,16 @@ type Prover struct {
 	inferring int64
 	next      int // the obligations before this instruction are proved
 	// skimmed holds the later ones that skim has proved. It is nil until that has run.
-	skimmed  map[int]bool
-	skimming bool
+	skimmed map[int]bool
+	meters  [tasks]*logic.Meter
 }
 
 // A Gap is an obligation for which no proof was found.
 type Gap struct {
 	Index     int  // of its instruction
 	Exhausted bool // the budget ran out, and not the ideas
+	// Limit, if not empty, is the limit on the whole program that ended the proof.
+	Limit logic.LimitError
 }
 
 // budget returns the work that one obligation may take at a depth.
@@ -61,11 +66,21 @@ func (p *Prover) budget(depth Depth) int64 {
 }
 
 // walk gives the program's facts to a search in order, and calls visit at each obligation and each
-// point that must be possible, until that returns false.
-func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *heap.Instr) (bool, error)) error {
-	s := newSearch(ctx, p.Program, p.Pool)
-	s.theory.coarse = p.skimming
+// point that must be possible, until that returns false. The error is a logic.LimitError if it is past a limit.
+func (p *Prover) walk(ctx context.Context, t task, visit visitor) (err error) {
+	s := newSearch(ctx, p.Program, p.Pool, p.meter(t))
+	s.theory.coarse = t == skimming
+	if limit := logic.Limited(func() { err = p.feed(s, visit) }); limit != "" {
+		return limit
+	}
+	return err
+}
+
+type visitor func(s *search, index int, in *heap.Instr) (more bool, err error)
+
+func (p *Prover) feed(s *search, visit visitor) error {
 	for i, in := range p.Program.Instrs {
+		s.meter.Spend(1)
 		if in.Candidate != nil && !p.Inferred[in.Candidate] {
 			continue
 		}
@@ -93,9 +108,37 @@ func (p *Prover) walk(ctx context.Context, visit func(s *search, index int, in *
 // Once all are proved, Inferred holds just the candidates that were needed.
 func (p *Prover) Prove(ctx context.Context, depth Depth) (*Gap, error) {
 	defer func() { p.Pause = nil }()
-	if err := p.skim(ctx); err != nil {
+	if _, err := limitOf(p.skim(ctx)); err != nil {
 		return nil, err
 	}
+	gap, err := p.proveAll(ctx, depth)
+	limit, err := limitOf(err)
+	if limit == "" {
+		return gap, err
+	}
+	if p.firstOpen() < 0 {
+		// Some guesses are not confirmed, and any of the proofs may rest on them.
+		p.next, p.needed, p.skimmed = 0, nil, map[int]bool{}
+	}
+	return &Gap{Index: p.firstOpen(), Exhausted: true, Limit: limit}, nil
+}
+
+// isOpen reports whether the instruction at index is an obligation that is yet to be proved.
+func (p *Prover) isOpen(index int) bool {
+	in := p.Program.Instrs[index]
+	return in.Op == heap.Assert && in.Candidate == nil && index >= p.next && !p.skimmed[index]
+}
+
+func (p *Prover) firstOpen() int {
+	for i := range p.Program.Instrs {
+		if p.isOpen(i) {
+			return i
+		}
+	}
+	return -1
+}
+
+func (p *Prover) proveAll(ctx context.Context, depth Depth) (*Gap, error) {
 	for {
 		if gap, err := p.proveRest(ctx, depth); gap != nil || err != nil {
 			return gap, err
@@ -108,8 +151,15 @@ func (p *Prover) Prove(ctx context.Context, depth Depth) (*Gap, error) {
 }
 
 func (p *Prover) proveRest(ctx context.Context, depth Depth) (gap *Gap, err error) {
-	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
-		if in.Op != heap.Assert || in.Candidate != nil || i < p.next || p.skimmed[i] {
+	last := len(p.Program.Instrs) - 1
+	for last >= 0 && !p.isOpen(last) {
+		last--
+	}
+	if last < 0 {
+		return nil, nil
+	}
+	err = p.walk(ctx, proving, func(s *search, i int, in *heap.Instr) (bool, error) {
+		if !p.isOpen(i) {
 			return true, nil
 		}
 		result, err := p.decide(s, i, logic.And(in.Guard, logic.Not(in.Cond)), depth)
@@ -118,7 +168,7 @@ func (p *Prover) proveRest(ctx context.Context, depth Depth) (gap *Gap, err erro
 			return false, err
 		}
 		p.next = i + 1
-		return true, err
+		return i < last, err
 	})
 	return gap, err
 }
@@ -164,7 +214,7 @@ func (p *Prover) decideWithin(budget int64, s *search, index int, f *logic.Term,
 // little on all of them together, since it is asked of code that nobody wanted proved.
 func (p *Prover) Certain(ctx context.Context) (indices []int, err error) {
 	left := p.budget(Glance)
-	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+	err = p.walk(ctx, doubting, func(s *search, i int, in *heap.Instr) (bool, error) {
 		if in.Op != heap.Assert {
 			return true, nil
 		}
@@ -177,12 +227,13 @@ func (p *Prover) Certain(ctx context.Context) (indices []int, err error) {
 		}
 		return left > 0 && len(indices) < 4, err
 	})
+	_, err = limitOf(err)
 	return indices, err
 }
 
 // unreachable reports whether it is proved that no run gets to the instruction at index.
 func (p *Prover) unreachable(ctx context.Context, index int) (impossible bool, err error) {
-	err = p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+	err = p.walk(ctx, doubting, func(s *search, i int, in *heap.Instr) (bool, error) {
 		if i < index {
 			return true, nil
 		}
@@ -200,7 +251,7 @@ func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
 	}
 	var suspects [][2]int
 	start := 0
-	err := p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+	err := p.walk(ctx, doubting, func(s *search, i int, in *heap.Instr) (bool, error) {
 		if in.Op != heap.Possible {
 			return true, nil
 		}
@@ -217,6 +268,9 @@ func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
 		}
 		return true, err
 	})
+	if _, err = limitOf(err); err != nil {
+		return nil, err
+	}
 	for _, pair := range suspects {
 		if err != nil {
 			break
@@ -226,5 +280,6 @@ func (p *Prover) Vacuous(ctx context.Context) (*heap.Instr, error) {
 			return p.Program.Instrs[pair[1]], nil
 		}
 	}
+	_, err = limitOf(err)
 	return nil, err
 }

@@ -28,14 +28,15 @@ type search struct {
 	ranges map[variable]*integerRange
 }
 
-func newSearch(ctx context.Context, p *heap.Program, pool *z3.Pool) *search {
+func newSearch(ctx context.Context, p *heap.Program, pool *z3.Pool, meter *logic.Meter) *search {
 	s := &search{ctx: ctx, pool: pool, uses: map[variable]*use{}, ranges: map[variable]*integerRange{}}
-	s.ground = ground{sig: p.Sig, byKey: map[logic.Key]*node{}}
+	s.ground = ground{sig: p.Sig, meter: meter, byKey: map[logic.Key]*node{}}
 	s.theory = newTheory(p, &s.ground)
-	s.expander.Def = s.theory.definition
+	s.expander.Def, s.expander.Meter = s.theory.definition, meter
 	s.model = logic.Model{
 		Def:     s.theory.definition,
 		Partial: true,
+		Meter:   meter,
 		Range: func(q *logic.Term, i int) []logic.Value {
 			if sort := q.Vars[i].Sort; sort != logic.Int {
 				return s.values(sort)
@@ -57,8 +58,9 @@ func (s *search) assume(t *logic.Term, guess *heap.Candidate) *node {
 }
 
 const (
-	maxConflicts = 150 // instances added in one round
-	maxGuesses   = 6   // of them, those with new terms
+	maxConflicts  = 150     // instances added in one round
+	maxGuesses    = 6       // of them, those with new terms
+	maxViolations = 200_000 // instances that these are chosen from
 )
 
 // A violation is an instance that is false in the model.
@@ -75,7 +77,9 @@ type violation struct {
 func (s *search) refine(level int) bool {
 	var found []violation
 	for _, q := range s.active {
-		found = s.violations(found, q, level)
+		if found = s.violations(found, q, level); len(found) > maxViolations {
+			break
+		}
 	}
 	slices.SortStableFunc(found, func(a, b violation) int { return cmp.Or(a.cost-b.cost, a.remote-b.remote) })
 	conflicts, guesses, cost := 0, 0, 0
@@ -134,6 +138,7 @@ func (s *search) violations(found []violation, q *quantifier, level int) []viola
 			v.cost = v.base + q.origin.step
 		}
 		if max(v.base, v.cost) <= level {
+			s.meter.Spend(20)
 			v.args = slices.Clone(args)
 			found = append(found, v)
 			count++

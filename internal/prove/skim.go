@@ -12,10 +12,10 @@ import (
 const longRun = 6
 
 // isFar reports whether g comes of a long run of writes.
-func isFar(g *heap.Graph) bool { return writesTo(g) >= longRun }
+func (t *theory) isFar(g *heap.Graph) bool { return t.writesTo(g) >= longRun }
 
-func writesTo(g *heap.Graph) int {
-	_, writes := history(g)
+func (t *theory) writesTo(g *heap.Graph) int {
+	_, writes := t.history(g)
 	return writes
 }
 
@@ -27,18 +27,19 @@ func (p *Prover) skim(ctx context.Context) error {
 		return nil
 	}
 	p.skimmed = map[int]bool{}
-	first := slices.IndexFunc(p.Program.Instrs, func(in *heap.Instr) bool { return p.longestRun(in) >= longRun })
+	first, t := -1, newTheory(p.Program, &ground{meter: p.meter(skimming)})
+	logic.Limited(func() {
+		first = slices.IndexFunc(p.Program.Instrs, func(in *heap.Instr) bool { return t.longestRun(in) >= longRun })
+	})
 	if first < 0 {
 		return nil
 	}
-	p.skimming = true
 	longest := int64(0)
-	defer func() { p.skimming = false }()
-	return p.walk(ctx, func(s *search, i int, in *heap.Instr) (bool, error) {
+	return p.walk(ctx, skimming, func(s *search, i int, in *heap.Instr) (bool, error) {
 		if in.Op != heap.Assert || in.Candidate != nil || i < first {
 			return true, nil
 		}
-		longest = max(longest, int64(p.longestRun(in)))
+		longest = max(longest, int64(t.longestRun(in)))
 		budget := min(p.budget(Glance)/40*longest*longest, p.budget(Deep))
 		result, err := p.decideWithin(budget, s, i, logic.And(in.Guard, logic.Not(in.Cond)), Middle)
 		p.skimmed[i] = result == contradictory
@@ -47,13 +48,13 @@ func (p *Prover) skim(ctx context.Context) error {
 }
 
 // longestRun returns the most writes that lead to a graph of which an obligation speaks.
-func (p *Prover) longestRun(in *heap.Instr) (writes int) {
+func (t *theory) longestRun(in *heap.Instr) (writes int) {
 	if in.Op != heap.Assert || in.Candidate != nil {
 		return 0
 	}
-	logic.Walk(in.Cond, map[logic.Key]bool{}, func(t *logic.Term) bool {
-		if g := p.Program.GraphOf(t.Sym); g != nil {
-			writes = max(writes, writesTo(g))
+	t.ground.meter.Walk(in.Cond, map[logic.Key]bool{}, func(u *logic.Term) bool {
+		if g := t.prog.GraphOf(u.Sym); g != nil {
+			writes = max(writes, t.writesTo(g))
 		}
 		return true
 	})

@@ -69,6 +69,7 @@ func (s *support) find(g *ground) {
 	for again := true; again; {
 		again = false
 		for i := 0; i < len(s.active); i++ {
+			g.meter.Spend(1 + len(s.active[i].instances)/4)
 			for _, in := range s.active[i].instances {
 				if !s.needs(in.body) && !slices.ContainsFunc(in.of, func(n *node) bool { return !s.needs(n) }) {
 					s.need(in.body)
@@ -180,6 +181,7 @@ func (s *support) enter(n *node) {
 }
 
 func (s *support) index(n *node) {
+	s.model.Meter.Spend(len(s.indices) / 16)
 	i := slices.IndexFunc(s.indices, func(m *node) bool { return m.value == n.value })
 	if i < 0 {
 		s.indices = append(s.indices, n)

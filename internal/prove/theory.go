@@ -56,7 +56,7 @@ func once[K comparable](g *ground, set map[K]bool, key K) bool {
 
 // grow appends to a list until the present scope ends.
 func grow[T comparable](g *ground, list *[]T, item T) {
-	if slices.Contains(*list, item) {
+	if g.meter.Spend(len(*list) / 8); slices.Contains(*list, item) {
 		return
 	}
 	*list = append(*list, item)
@@ -73,7 +73,7 @@ func (t *theory) definition(sym *logic.Sym) *logic.Lambda {
 	if ok {
 		return def
 	}
-	if sym == g.Path && t.coarse && isFar(g) {
+	if sym == g.Path && t.coarse && t.isFar(g) {
 		t.definitions[sym] = nil
 		return nil
 	}
@@ -121,6 +121,7 @@ func (t *theory) scan(f *logic.Term, named bool) {
 	if !named && (t.seen[f.Key] || !once(t.ground, t.stated, f.Key)) {
 		return
 	}
+	t.ground.meter.Make(1)
 	for _, a := range f.Args {
 		t.scan(a, named)
 	}
@@ -134,19 +135,27 @@ func (t *theory) scan(f *logic.Term, named bool) {
 
 // covers reports whether the rules for every graph in f are in force, so that a model says something of it.
 func (t *theory) covers(f *logic.Term) bool {
-	all := true
-	logic.Walk(f, map[logic.Key]bool{}, func(u *logic.Term) bool {
-		if u.Sym != nil && !t.symbols[u.Sym] {
+	all, seen := true, map[logic.Key]bool{}
+	var visit func(u *logic.Term) bool
+	visit = func(u *logic.Term) bool {
+		if all && u.Sym != nil && !t.symbols[u.Sym] {
 			def := t.definition(u.Sym)
-			all = all && def != nil && t.covers(def.Body)
+			if all = def != nil; all {
+				t.ground.meter.Walk(def.Body, seen, visit)
+			}
 		}
 		return all
-	})
+	}
+	t.ground.meter.Walk(f, seen, visit)
 	return all
 }
 
+// perRule is about how many terms a rule is made of.
+const perRule = 20
+
 // state adds rules that hold where guard does.
 func (t *theory) state(guard *logic.Term, rules ...axioms.Rule) {
+	t.ground.meter.Make(perRule * len(rules))
 	for _, r := range rules {
 		if r.Late {
 			grow(t.ground, &t.late, guarded{guard, r})
@@ -157,6 +166,7 @@ func (t *theory) state(guard *logic.Term, rules ...axioms.Rule) {
 }
 
 func (t *theory) add(r guarded) {
+	t.ground.meter.Spend(20)
 	f := logic.Implies(r.guard, r.Formula)
 	if f.Op == logic.OpTrue || !once(t.ground, t.added, f.Key) {
 		return

@@ -17,6 +17,7 @@ type finite struct {
 	longest     int
 	keys, named []*logic.Term
 
+	meter    *logic.Meter
 	expander logic.Expander
 	done     map[logic.Key]*logic.Term
 	sizes    map[*logic.Sort]int
@@ -32,15 +33,12 @@ type finite struct {
 // maxWork bounds the size of a finite formula, in terms.
 const maxWork = 150000
 
-// tooLarge is the panic when a formula outgrows maxWork.
-type tooLarge struct{}
-
-func newFinite(p *heap.Program, nodes int) *finite {
+func newFinite(p *heap.Program, nodes int, meter *logic.Meter) *finite {
 	f := &finite{
-		prog: p, nodes: nodes, longest: min(nodes, 3) + 1, done: map[logic.Key]*logic.Term{},
+		prog: p, meter: meter, nodes: nodes, longest: min(nodes, 3) + 1, done: map[logic.Key]*logic.Term{},
 		sizes: map[*logic.Sort]int{}, paths: map[*logic.Sym]bool{}, elements: map[*logic.Sort]int{},
 	}
-	f.expander.Def = p.Definition
+	f.expander.Def, f.expander.Meter = p.Definition, meter
 	seen := map[logic.Key]bool{}
 	var keys []*logic.Term
 	var note func(t *logic.Term) bool
@@ -48,13 +46,13 @@ func newFinite(p *heap.Program, nodes int) *finite {
 		if t.Op == logic.OpElem {
 			f.elements[t.Sort] = max(f.elements[t.Sort], t.Index)
 		} else if t.Sym != nil && t.Sym.Def != nil {
-			logic.Walk(t.Sym.Def.Body, seen, note)
+			meter.Walk(t.Sym.Def.Body, seen, note)
 		}
 		return true
 	}
 	for _, in := range p.Instrs {
 		if in.Cond != nil {
-			logic.Walk(in.Cond, seen, note)
+			meter.Walk(in.Cond, seen, note)
 		}
 		if in.Op != heap.Step || in.State.Kind != heap.Write || len(in.State.Cell.Leaves) == 0 || in.State.Cell.Leaves[0].Name != " has" {
 			continue
@@ -83,6 +81,7 @@ func (f *finite) size(sort *logic.Sort) int {
 		return n
 	}
 	born := 0
+	f.meter.Spend(len(f.prog.Instrs))
 	for _, in := range f.prog.Instrs {
 		if in.Op == heap.Step && in.State.Loss.Grown[sort] != 0 {
 			born++
@@ -94,6 +93,7 @@ func (f *finite) size(sort *logic.Sort) int {
 	} else if f.prog.IsAllocated(sort) {
 		// Any first heap can be renumbered so.
 		alive := func(i int) *logic.Term { return f.prog.Entry.Alive(logic.Elem(sort, i)) }
+		f.meter.Make(n)
 		for i := 1; i <= n; i++ {
 			defer func() { f.require(logic.Implies(alive(i), logic.And(logic.Truth(i <= f.nodes), alive(max(i-1, 1))))) }()
 		}
@@ -119,13 +119,13 @@ func (f *finite) unfold(t *logic.Term) *logic.Term {
 		return r
 	}
 	if len(f.done) > maxWork {
-		panic(tooLarge{})
+		panic(logic.TooManyTerms)
 	}
 	var r *logic.Term
 	if t.Op == logic.OpForAll {
 		r = f.instances(t, t.Vars, logic.Or(t.Args...))
 	} else {
-		r = logic.Rewrite(t, f.unfold)
+		r = f.meter.Rewrite(t, f.unfold)
 	}
 	_, known := f.done[r.Key]
 	if f.done[t.Key], f.done[r.Key] = r, r; r.Op == logic.OpApp && !known {
@@ -140,7 +140,8 @@ func (f *finite) instances(q *logic.Term, vars []*logic.Term, body *logic.Term) 
 	}
 	var all []*logic.Term
 	for _, v := range f.values(q, vars[0].Sort) {
-		all = append(all, f.instances(q, vars[1:], logic.Subst(body, vars[:1], []*logic.Term{v})))
+		f.meter.Spend(20)
+		all = append(all, f.instances(q, vars[1:], f.meter.Subst(body, vars[:1], []*logic.Term{v})))
 	}
 	return logic.And(all...)
 }
@@ -151,7 +152,7 @@ func (f *finite) values(q *logic.Term, sort *logic.Sort) (values []*logic.Term) 
 	case logic.Bool:
 		return []*logic.Term{logic.False, logic.True}
 	case logic.Int:
-		for i := range max(f.longest+2, largestIndex(q)+1) {
+		for i := range max(f.longest+2, largestIndex(f.meter, q)+1) {
 			values = append(values, logic.N(i))
 		}
 		return append(values, f.keys...)
@@ -163,8 +164,8 @@ func (f *finite) values(q *logic.Term, sort *logic.Sort) (values []*logic.Term) 
 }
 
 // largestIndex returns the greatest small numeral in q, such as the length of an array.
-func largestIndex(q *logic.Term) (largest int) {
-	logic.Walk(q, map[logic.Key]bool{}, func(t *logic.Term) bool {
+func largestIndex(meter *logic.Meter, q *logic.Term) (largest int) {
+	meter.Walk(q, map[logic.Key]bool{}, func(t *logic.Term) bool {
 		if n, ok := t.Small(); ok && n <= 256 {
 			largest = max(largest, n)
 		}
@@ -185,7 +186,7 @@ func (f *finite) meet(app *logic.Term) {
 	}
 	f.apps = append(f.apps, app)
 	if sym.Fact != nil {
-		f.require(sym.Fact.At(app.Args...))
+		f.require(f.meter.Subst(sym.Fact.Body, sym.Fact.Params, app.Args))
 	}
 	switch {
 	case f.prog.IsOffset(sym):
@@ -210,11 +211,12 @@ func (f *finite) meet(app *logic.Term) {
 func (f *finite) computePaths(sym *logic.Sym) {
 	sort := sym.Args[0]
 	n := f.size(sort) + 1
+	f.meter.Make(n * n * n)
 	reach := make([]*logic.Term, n*n)
 	for i := range n * n {
 		reach[i] = logic.Truth(i/n == i%n && i > 0)
 		if i/n != i%n && i/n > 0 && i%n > 0 {
-			reach[i] = f.ground(sym.Edge.At(logic.Elem(sort, i/n), logic.Elem(sort, i%n)))
+			reach[i] = f.ground(f.meter.Subst(sym.Edge.Body, sym.Edge.Params, []*logic.Term{logic.Elem(sort, i/n), logic.Elem(sort, i%n)}))
 		}
 	}
 	for k := 1; k < n; k++ {
@@ -241,6 +243,7 @@ func (f *finite) closeSorts() {
 				used[app.Sort]++
 				n = min(n, used[app.Sort])
 			}
+			f.meter.Make(n + 1)
 			some := make([]*logic.Term, n+1)
 			for i := range some {
 				some[i] = logic.Not(logic.Distinct(app, logic.Elem(app.Sort, i)))

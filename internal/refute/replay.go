@@ -23,14 +23,15 @@ type model struct {
 	readsNil bool
 }
 
-func newModel(p *heap.Program, longest int) *model {
+func newModel(p *heap.Program, longest int, meter *logic.Meter) *model {
 	m := &model{sizes: map[*logic.Sort]int{}, ranges: map[logic.Key][]logic.Value{}}
 	for i := range longest + 2 {
 		m.integers = append(m.integers, logic.Value(i))
 	}
 	m.note(new(big.Int))
-	m.Def = p.Definition
+	m.Def, m.Meter = p.Definition, meter
 	m.Elements = func(sort *logic.Sort) []logic.Value {
+		m.Meter.Spend(m.sizes[sort] / 8)
 		values := make([]logic.Value, m.sizes[sort]+1)
 		if sort == logic.Bool {
 			values = make([]logic.Value, 2)
@@ -55,6 +56,7 @@ func newModel(p *heap.Program, longest int) *model {
 func (m *model) note(n *big.Int) { m.integers = m.around(m.integers, n) }
 
 func (m *model) around(list []logic.Value, n *big.Int) []logic.Value {
+	m.Meter.Spend(10 + len(list)/8)
 	for _, d := range []int64{0, 1, -1} {
 		if v := m.Int(new(big.Int).Add(n, big.NewInt(d))); !slices.Contains(list, v) {
 			list = append(list, v)
@@ -65,14 +67,14 @@ func (m *model) around(list []logic.Value, n *big.Int) []logic.Value {
 
 func (m *model) integersFor(q *logic.Term) []logic.Value {
 	list := slices.Clone(m.integers)
-	for i := range largestIndex(q) {
+	for i := range largestIndex(m.Meter, q) {
 		list = m.around(list, big.NewInt(int64(i)))
 	}
-	logic.Walk(q, map[logic.Key]bool{}, func(t *logic.Term) bool {
+	m.Meter.Walk(q, map[logic.Key]bool{}, func(t *logic.Term) bool {
 		if t.Closed() && t.Sort == logic.Int {
 			list = m.around(list, m.Big(m.Value(t)))
 		}
-		if (t.Op == logic.OpMul || t.Op == logic.OpDiv || t.Op == logic.OpMod || t.Op == logic.OpSum && slices.ContainsFunc(t.Coefs, isScaling)) && slices.ContainsFunc(t.Args, usesInteger) {
+		if (t.Op == logic.OpMul || t.Op == logic.OpDiv || t.Op == logic.OpMod || t.Op == logic.OpSum && slices.ContainsFunc(t.Coefs, isScaling)) && slices.ContainsFunc(t.Args, m.usesInteger) {
 			m.inexact = true
 		}
 		return t == q || !t.Closed()
@@ -82,8 +84,13 @@ func (m *model) integersFor(q *logic.Term) []logic.Value {
 
 func isScaling(c *big.Int) bool { return c.BitLen() > 1 }
 
-func usesInteger(t *logic.Term) bool {
-	return t.Op == logic.OpVar || t.Op != logic.OpApp && slices.ContainsFunc(t.Args, usesInteger)
+// usesInteger reports whether a variable occurs in t other than as an argument.
+func (m *model) usesInteger(t *logic.Term) (uses bool) {
+	m.Meter.Walk(t, map[logic.Key]bool{}, func(u *logic.Term) bool {
+		uses = uses || u.Op == logic.OpVar
+		return !uses && u.Op != logic.OpApp
+	})
+	return uses
 }
 
 // A Run is a path through a heap program that breaks an obligation.

@@ -26,7 +26,10 @@ type Account struct {
 	Counterexample           *verdict.Counterexample
 }
 
-const maxSteps = 24
+const (
+	maxSteps  = 24   // that are told
+	maxBlamed = 2000 // that are searched for the one that does the harm
+)
 
 // Account explains the run.
 func (r *Run) Account() *Account {
@@ -63,13 +66,15 @@ func containsWord(text, word string) bool {
 	return slices.Contains(strings.FieldsFunc(text, func(r rune) bool { return !token.IsIdentifier("_" + string(r)) }), word)
 }
 
-// blame returns the step after which the claim was never true again, or nil if it never was.
+// blame returns the step after which the claim was never true again, or nil if it never was
+// or that is too far back.
 func (r *Run) blame() *heap.Instr {
 	in := r.failure.Obligation.In
 	if in == nil {
 		return nil
 	}
-	for _, step := range slices.Backward(r.before()) {
+	before := r.before()
+	for _, step := range slices.Backward(before[max(len(before)-maxBlamed, 0):]) {
 		if step.Op == heap.Step && r.model.Holds(in(step.State.Prev).Term) {
 			return step
 		}

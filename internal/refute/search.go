@@ -1,5 +1,5 @@
 // Package refute looks for a small heap on which an obligation of a heap program is false, checks it
-// by running the program on that heap, and explains it.
+// by running the program on that heap, and explains it. Its work and memory are bounded by counts.
 package refute
 
 import (
@@ -28,18 +28,41 @@ func (q *Query) counts(in *heap.Instr) bool {
 	return in.Candidate == nil || in.Op == heap.Assume && q.Inferred[in.Candidate]
 }
 
-// Search returns such a run, or nil. The run has been checked without a solver.
-func Search(ctx context.Context, pool *z3.Pool, q *Query) (*Run, error) {
-	f := newFinite(q.Program, q.Nodes)
+// The limits on what a query's budget does not count: making the formula, and evaluating models.
+const (
+	maxChores = 40e6
+	maxTerms  = 1_500_000
+)
+
+func newMeter(budget int64) *logic.Meter {
+	return &logic.Meter{Work: maxChores + 2*budget, Terms: maxTerms}
+}
+
+// Search returns such a run, or nil. The run has been checked without a solver. A search that is past a
+// limit on work or memory finds nothing, and uses up the budget.
+//
+// The methods of the run evaluate formulas too. They panic with a logic.LimitError if that takes too long.
+func Search(ctx context.Context, pool *z3.Pool, q *Query) (run *Run, err error) {
+	if logic.Limited(func() { run, err = search(ctx, pool, q) }) != "" {
+		q.Budget = 0
+	}
+	if run != nil {
+		run.model.Meter = newMeter(0)
+	}
+	return run, err
+}
+
+func search(ctx context.Context, pool *z3.Pool, q *Query) (*Run, error) {
+	f := newFinite(q.Program, q.Nodes, newMeter(q.Budget))
 	if !f.encode(q) {
 		return nil, nil
 	}
-	guess := solve.NewScout(ctx)
+	guess := solve.NewScout(ctx, f.meter)
 	run, found, err := f.solve(q, guess)
 	if run != nil || err != nil || !found && !guess.Inexact || q.Budget <= 0 {
 		return run, err
 	}
-	exact, err := solve.OpenZ3(ctx, pool)
+	exact, err := solve.OpenZ3(ctx, pool, f.meter)
 	if err != nil {
 		return nil, err
 	}
@@ -63,9 +86,12 @@ func (f *finite) solve(q *Query, solver solve.Solver) (run *Run, found bool, err
 		return nil, true, err
 	}
 	first := s.last
-	if err := s.simplify(); err != nil {
+	// A model that there is not the work left to simplify is still one.
+	if logic.Limited(func() { err = s.simplify() }); err != nil {
 		return nil, true, err
 	}
+	first.Meter = newMeter(0)
+	s.last.Meter = first.Meter
 	if run := replay(q, s.last); run != nil {
 		return run, true, nil
 	}
@@ -73,15 +99,7 @@ func (f *finite) solve(q *Query, solver solve.Solver) (run *Run, found bool, err
 }
 
 // encode adds the fact that some wanted obligation fails, and reports whether that can be searched for.
-func (f *finite) encode(q *Query) (possible bool) {
-	defer func() {
-		if r := recover(); r != nil {
-			if _, ok := r.(tooLarge); !ok {
-				panic(r)
-			}
-			possible, q.Budget = false, 0
-		}
-	}()
+func (f *finite) encode(q *Query) bool {
 	last := -1
 	for i, in := range q.Program.Instrs {
 		if in.Op == heap.Assert && q.counts(in) && q.Wanted(i, in) {
@@ -133,5 +151,5 @@ func (f *finite) negate(t *logic.Term) *logic.Term {
 			f.size(v.Sort)
 		}
 	}
-	return logic.Not(t.Instance(witnesses))
+	return logic.Not(f.meter.Instance(t, witnesses))
 }

@@ -33,6 +33,7 @@ func (s *modelSearch) declareTerms() {
 		s.index[t.Key], s.terms = len(s.terms), append(s.terms, t)
 		s.solver.Declare(t)
 		for i := 0; t.Sort.IsRef() && i <= max(s.sizes[t.Sort], s.elements[t.Sort]); i++ {
+			s.meter.Spend(4)
 			add(logic.Elem(t.Sort, i))
 		}
 	}
@@ -49,11 +50,12 @@ func (s *modelSearch) check(assumptions ...*logic.Term) (bool, error) {
 	if answer != z3.Sat || err != nil {
 		return false, err
 	}
-	m := newModel(s.prog, s.longest+2)
+	m := newModel(s.prog, s.longest+2, s.meter)
 	if s.values, err = s.solver.Values(&m.Model, s.terms); err != nil {
 		return false, err
 	}
-	s.last, m.sizes, m.readsNil = m, maps.Clone(s.sizes), s.readsNil
+	m.sizes, m.readsNil = maps.Clone(s.sizes), s.readsNil
+	s.meter.Spend(4 * len(s.terms))
 	for i, t := range s.terms {
 		if t.Sort == logic.Int {
 			m.note(m.Big(s.values[i]))
@@ -68,6 +70,7 @@ func (s *modelSearch) check(assumptions ...*logic.Term) (bool, error) {
 		}
 		m.Set(app.Sym, args, s.value(app))
 	}
+	s.last = m
 	return true, nil
 }
 

@@ -52,6 +52,7 @@ type undo struct {
 }
 
 func (s *Solver) newNode(sig signature, t *logic.Term) int32 {
+	s.Meter.Spend(10)
 	n := int32(len(s.nodes))
 	s.nodes = append(s.nodes, node{sig: sig, root: n, ring: n, size: 1, lit: -1, term: t})
 	if sig.fn != 0 {
@@ -144,6 +145,7 @@ func (s *Solver) union(child, root int32, m merge) {
 		}
 	}
 	c, r := &s.nodes[child], &s.nodes[root]
+	s.Meter.Spend(int(c.size) / 4)
 	c.ring, r.ring, r.size = r.ring, c.ring, r.size+c.size
 	s.undos = append(s.undos, undo{child: child, root: root, uses: int32(len(r.uses)), a: m.a, b: m.b})
 	r.uses = append(r.uses, c.uses...)
@@ -208,13 +210,16 @@ func (s *Solver) explain() *clause {
 			continue
 		}
 		s.stamp++
+		steps := 0
 		for n := a; n != 0; n = s.nodes[n].proof {
 			s.nodes[n].stamp = s.stamp
+			steps++
 		}
 		meet := b
-		for s.nodes[meet].stamp != s.stamp {
+		for ; s.nodes[meet].stamp != s.stamp; steps++ {
 			meet = s.nodes[meet].proof
 		}
+		s.Meter.Spend(steps / 8)
 		for _, n := range [2]int32{a, b} {
 			for ; n != meet; n = s.nodes[n].proof {
 				if x := &s.nodes[n]; x.edge != s.explained {

@@ -13,9 +13,12 @@ import (
 // Formulas are numbered from 0, in this order.
 func (s *Solver) Assert(t *logic.Term) {
 	s.backtrack(0)
-	s.inputs++
+	s.inputs, s.unfolded = s.inputs+1, 0
 	s.assert(nil, t, true)
 }
+
+// maxUnfolded bounds the parts of one formula that are made clauses as if none were shared. The rest get literals.
+const maxUnfolded = 20000
 
 // assert adds the clauses that say that t has the given value unless one of some literals holds.
 func (s *Solver) assert(unless []lit, t *logic.Term, value bool) {
@@ -23,8 +26,9 @@ func (s *Solver) assert(unless []lit, t *logic.Term, value bool) {
 		t, value = t.Args[0], !value
 	}
 	_, known := s.lits[t.Key]
+	s.unfolded++
 	switch all := (t.Op == logic.OpAnd) == value; {
-	case known || t.Op != logic.OpAnd && t.Op != logic.OpOr:
+	case known || s.unfolded > maxUnfolded || t.Op != logic.OpAnd && t.Op != logic.OpOr:
 		s.addClause(s.inputs, append(unless, s.signed(t, value))...)
 	case all && len(unless) <= 4:
 		for _, a := range t.Args {
@@ -239,6 +243,7 @@ func (s *Solver) linear(t *logic.Term) form {
 		return f
 	}
 	f.constant = s.shrink(t.Num)
+	s.Meter.Spend(len(t.Args) * len(t.Args) / 4)
 	for i, a := range t.Args {
 		s.Inexact = s.Inexact || t.Coefs[i].BitLen() > 8
 		f = f.plus(s.shrink(t.Coefs[i]), s.linear(a))

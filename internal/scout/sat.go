@@ -51,6 +51,7 @@ type variable struct {
 }
 
 func (s *Solver) newVar() lit {
+	s.Meter.Spend(10)
 	v := int32(len(s.vars))
 	s.vars = append(s.vars, variable{heapAt: -1})
 	s.values, s.watches = append(s.values, unset, unset), append(s.watches, nil, nil)
@@ -69,6 +70,7 @@ func (s *Solver) assign(l lit, reason *clause) {
 
 // addClause adds a clause at level 0.
 func (s *Solver) addClause(input int32, lits ...lit) {
+	s.Meter.Spend(5 + len(lits)*len(lits)/32)
 	c := &clause{input: input, lits: make([]lit, 0, len(lits))}
 	for _, l := range lits {
 		switch {
@@ -146,6 +148,7 @@ visit:
 				for i := 2; i < len(lits); i++ {
 					if s.values[lits[i]] != no {
 						lits[1], lits[i] = lits[i], lits[1]
+						s.Meter.Spend(i / 16)
 						s.watches[lits[1]] = append(s.watches[lits[1]], w)
 						continue visit
 					}
@@ -210,6 +213,7 @@ func (s *Solver) learn(conflict *clause) bool {
 	var marked []int32
 	for c := conflict; ; {
 		learned.from = append(learned.from, c)
+		s.Meter.Spend(len(c.lits) / 4)
 		for _, l := range c.lits {
 			v := &s.vars[l.v()]
 			if v.seen {
@@ -235,6 +239,7 @@ func (s *Solver) learn(conflict *clause) bool {
 	}
 	learned.lits[0] = s.trail[at].not()
 	s.shorten(learned)
+	s.keep(12 + 3*len(learned.from) + (len(learned.lits)+len(learned.units))/2)
 	for _, v := range marked {
 		s.vars[v].seen = false
 	}

@@ -16,6 +16,9 @@ import (
 type Solver struct {
 	// Inexact reports that some arithmetic was left out, so that a model may be none.
 	Inexact bool
+	// Meter, if not nil, is charged for all the work: that of the checks, and what their budgets do not
+	// count, such as taking in formulas. It ends any method with a panic, after which the solver is of no use.
+	Meter *logic.Meter
 
 	vars    []variable
 	values  []truth // by literal
@@ -53,7 +56,21 @@ type Solver struct {
 	sums      map[string]int32
 	mixed     []mixed
 
+	// unfolded counts the parts of the formula that Assert is working on.
+	unfolded int
+	// kept counts the words in learned clauses and in rows.
+	kept         int
 	work, budget int64
+}
+
+// maxKept bounds what a solver derives, to about 100 MB.
+const maxKept = 12 << 20
+
+func (s *Solver) keep(words int) {
+	if s.kept += words; s.kept > maxKept {
+		panic(logic.LimitError("more clauses than one problem may have"))
+	}
+	s.Meter.Spend(max(words, 0) / 2)
 }
 
 // A mixed application has an integer for an argument or for its result.
@@ -96,14 +113,22 @@ func (s *Solver) Declare(t *logic.Term) {
 
 // Check asks whether the formulas can all hold together with the assumptions. It takes the work that it
 // does from left; there are some tens of millions of units to a second.
+//
+// It panics with a logic.LimitError if it outgrows its memory.
 func (s *Solver) Check(left *int64, assumptions ...*logic.Term) Result {
+	result := s.search(*left, assumptions)
+	*left -= s.work
+	s.Meter.Spend(int(s.work))
+	return result
+}
+
+func (s *Solver) search(budget int64, assumptions []*logic.Term) Result {
 	s.backtrack(0)
 	assumed := make([]lit, len(assumptions))
 	for i, t := range assumptions {
 		assumed[i] = s.literal(t)
 	}
-	s.work, s.budget = 0, *left
-	defer func() { *left -= s.work }()
+	s.work, s.budget = 0, budget
 	for conflicts, patience := 0, 100; s.refutation == nil; {
 		conflict := s.propagate()
 		switch {
@@ -162,6 +187,7 @@ func (s *Solver) key(n int32) float64 {
 // reconcile reports whether the integers are whole and the functions agree with them. If not, it adds
 // the atoms that will decide the matter, and starts the search again.
 func (s *Solver) reconcile() bool {
+	s.Meter.Spend(len(s.unknowns) / 4)
 	for x, u := range s.unknowns {
 		if math.Abs(u.value-math.Round(u.value)) > tolerance {
 			s.backtrack(0)
@@ -217,6 +243,7 @@ func (s *Solver) reconcile() bool {
 // declared before it. Elements that no literal names are numbered from above those that one does.
 func (s *Solver) Values(m *logic.Model, terms []*logic.Term) []logic.Value {
 	values, numbers, last := make([]logic.Value, len(terms)), make([]logic.Value, len(s.nodes)), map[*logic.Sort]logic.Value{}
+	s.Meter.Spend(len(s.nodes)/4 + len(terms))
 	for _, n := range s.nodes {
 		if n.fixed && n.term != nil {
 			last[n.term.Sort] = max(last[n.term.Sort], logic.Value(n.term.Index))

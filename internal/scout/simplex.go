@@ -76,6 +76,7 @@ func find(entries []entry, x int32) int {
 // addTo adds a multiple of some entries to a row.
 func (s *Solver) addTo(r int32, factor float64, entries []entry) {
 	own := s.rows[r].entries
+	s.Meter.Spend(len(own) * len(entries) / 16)
 	for _, e := range entries {
 		i := find(own, e.x)
 		if i < 0 {
@@ -85,12 +86,14 @@ func (s *Solver) addTo(r int32, factor float64, entries []entry) {
 			s.leaveColumn(e.x, r)
 		}
 	}
+	s.keep(3 * (len(own) - len(s.rows[r].entries)))
 	s.rows[r].entries = own
 	s.work += int64(len(entries))
 }
 
 func (s *Solver) leaveColumn(x, r int32) {
 	column := s.columns[x]
+	s.Meter.Spend(len(column) / 32)
 	column[slices.Index(column, r)] = column[len(column)-1]
 	s.columns[x] = column[:len(column)-1]
 }
@@ -98,6 +101,7 @@ func (s *Solver) leaveColumn(x, r int32) {
 // atMost returns the literal for x <= most.
 func (s *Solver) atMost(x int32, most float64) lit {
 	var below, above *atom
+	s.Meter.Spend(len(s.unknowns[x].atoms) / 8)
 	for _, i := range s.unknowns[x].atoms {
 		switch a := &s.atoms[i]; {
 		case a.most == most:
@@ -157,6 +161,7 @@ func (s *Solver) move(x int32, by float64) {
 	s.unknowns[x].value += by
 	for _, r := range s.columns[x] {
 		row := &s.rows[r]
+		s.Meter.Spend(1 + len(row.entries)/16)
 		s.unknowns[row.basic].value += by * row.entries[find(row.entries, x)].coef
 	}
 }
@@ -218,6 +223,7 @@ func (s *Solver) pivot(r int32, in entry) {
 			i := find(entries, in.x)
 			coef := entries[i].coef
 			s.rows[other].entries = slices.Delete(entries, i, i+1)
+			s.keep(-3)
 			s.addTo(other, coef, own.entries)
 		}
 	}

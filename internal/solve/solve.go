@@ -27,8 +27,12 @@ type Scout struct {
 	Context context.Context
 }
 
-// NewScout returns a Scout with no formulas.
-func NewScout(ctx context.Context) Scout { return Scout{scout.New(), ctx} }
+// NewScout returns a Scout with no formulas, which charges all its work to meter if that is not nil.
+func NewScout(ctx context.Context, meter *logic.Meter) Scout {
+	s := scout.New()
+	s.Meter = meter
+	return Scout{s, ctx}
+}
 
 // Check implements Solver.
 func (s Scout) Check(left *int64, assumptions ...*logic.Term) (z3.Result, error) {

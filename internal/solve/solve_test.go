@@ -86,7 +86,7 @@ func answer(t *testing.T, solver solve.Solver, formulas []*logic.Term) z3.Result
 func TestScoutAgreesWithZ3(t *testing.T) {
 	defer z3.CloseAll()
 	ask := func(formulas []*logic.Term) z3.Result {
-		judge, err := solve.OpenZ3(t.Context(), z3.Shared("", 0))
+		judge, err := solve.OpenZ3(t.Context(), z3.Shared("", 0), nil)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -100,7 +100,7 @@ func TestScoutAgreesWithZ3(t *testing.T) {
 		for i := range formulas {
 			formulas[i] = logic.Or(m.literal(), m.literal())
 		}
-		scout := solve.NewScout(t.Context())
+		scout := solve.NewScout(t.Context(), nil)
 		got := answer(t, scout, formulas)
 		if got == z3.Sat && scout.Inexact {
 			continue
@@ -118,5 +118,37 @@ func TestScoutAgreesWithZ3(t *testing.T) {
 	}
 	if counts[z3.Sat] < 100 || counts[z3.Unsat] < 100 {
 		t.Errorf("the formulas are too one-sided: %v", counts)
+	}
+}
+
+// TestManyElementsDiffer takes more elements than are told apart pair by pair, in a scope and after it.
+func TestManyElementsDiffer(t *testing.T) {
+	defer z3.CloseAll()
+	judge, err := solve.OpenZ3(t.Context(), z3.Shared("", 0), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer judge.Close()
+	sig := new(logic.Signature)
+	text := sig.Sort("string")
+	x := sig.Const("x", text)
+	among := func(from, to int) *logic.Term {
+		var some []*logic.Term
+		for i := from; i < to; i++ {
+			some = append(some, logic.Eq(x, logic.Elem(text, i)))
+		}
+		return logic.Or(some...)
+	}
+	for _, c := range []struct {
+		from int
+		want z3.Result
+	}{{1, z3.Unsat}, {0, z3.Sat}, {1, z3.Unsat}} {
+		left := int64(1e8)
+		if got, err := judge.Check(&left, among(0, 1), among(c.from, 500)); got != c.want || err != nil {
+			t.Errorf("from %d: got %v, %v", c.from, got, err)
+		}
+	}
+	if size := len(judge.Script()); size > 1<<20 {
+		t.Errorf("the script has %d bytes", size)
 	}
 }

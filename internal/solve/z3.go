@@ -12,11 +12,14 @@ import (
 const (
 	perUnit  = 10
 	perValue = 300
+	perByte  = 4
+	perQuery = 10000
 )
 
 // Z3 is the Solver that is trusted.
 type Z3 struct {
 	session *z3.Session
+	meter   *logic.Meter
 	script  *logic.Script
 	// sent is what has been asserted, as SMT-LIB.
 	sent     strings.Builder
@@ -25,13 +28,13 @@ type Z3 struct {
 	assuming bool
 }
 
-// OpenZ3 returns a Z3 with no formulas. It must be closed.
-func OpenZ3(ctx context.Context, pool *z3.Pool) (*Z3, error) {
+// OpenZ3 returns a Z3 with no formulas, which charges all its work to meter if that is not nil. It must be closed.
+func OpenZ3(ctx context.Context, pool *z3.Pool, meter *logic.Meter) (*Z3, error) {
 	session, err := pool.Open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return &Z3{session: session, script: logic.NewScript(), seen: map[logic.Key]bool{}}, nil
+	return &Z3{session: session, meter: meter, script: logic.NewScript(), seen: map[logic.Key]bool{}}, nil
 }
 
 // Close gives the process back to its pool.
@@ -78,10 +81,14 @@ func (s *Z3) Check(left *int64, assumptions ...*logic.Term) (z3.Result, error) {
 	if *left < perUnit {
 		return z3.Unknown, nil
 	}
-	before := s.session.Spent()
+	s.meter.Spend(perQuery + perByte*len(text))
+	before, given := s.session.Spent(), *left
 	result, err := s.session.Check(*left / perUnit)
 	if *left -= (s.session.Spent() - before) * perUnit; result == z3.Sat {
 		*left -= int64(len(s.seen)) * perValue / 4
+	}
+	if err == nil {
+		s.meter.Spend(int(given - *left))
 	}
 	return result, err
 }

@@ -10,7 +10,7 @@ import (
 // declarations that they need. A quantifier is written as a Boolean constant that stands for it.
 type Script struct {
 	out    []byte
-	names  map[Key]string
+	names  map[Key]written
 	syms   map[*Sym]string
 	sorts  map[*Sort]string
 	elems  map[*Sort][]string
@@ -19,9 +19,15 @@ type Script struct {
 	count  int
 }
 
+// written is the text of a term, and how deep the macros in it are nested.
+type written struct {
+	text  string
+	depth int
+}
+
 // NewScript returns a script in which nothing is declared.
 func NewScript() *Script {
-	return &Script{names: map[Key]string{}, syms: map[*Sym]string{}, sorts: map[*Sort]string{}, elems: map[*Sort][]string{}}
+	return &Script{names: map[Key]written{}, syms: map[*Sym]string{}, sorts: map[*Sort]string{}, elems: map[*Sort][]string{}}
 }
 
 // Take returns the commands written since the last Take.
@@ -98,6 +104,10 @@ func (s *Script) sym(sym *Sym) string {
 // inline is the length up to which a term is written out each time, and not given a name.
 const inline = 100
 
+// maxMacros bounds the nesting of define-fun. Z3 works through a macro again at each use and does not
+// count that against its budget, so a deeper term is a constant, with an equation that defines it.
+const maxMacros = 6
+
 // Text returns t as SMT-LIB, after writing the declarations that it needs.
 func (s *Script) Text(t *Term) string {
 	switch t.Op {
@@ -108,16 +118,25 @@ func (s *Script) Text(t *Term) string {
 	case OpNum:
 		return numeral(t.Num)
 	}
-	text, ok := s.names[t.Key]
-	if ok {
-		return text
+	if known, ok := s.names[t.Key]; ok {
+		return known.text
 	}
-	if text = s.spell(t); len(text) > inline {
+	text, depth := s.spell(t), 0
+	for _, a := range t.Args {
+		depth = max(depth, s.names[a.Key].depth)
+	}
+	switch {
+	case len(text) <= inline:
+	case depth < maxMacros:
 		name := s.newName("t")
 		s.write("(define-fun ", name, " () ", s.sort(t.Sort), " ", text, ")\n")
-		text = name
+		text, depth = name, depth+1
+	default:
+		name := s.constant("t", t.Sort)
+		s.write("(assert (= ", name, " ", text, "))\n")
+		text, depth = name, 0
 	}
-	s.names[t.Key] = text
+	s.names[t.Key] = written{text, depth}
 	s.undo = append(s.undo, func() { delete(s.names, t.Key) })
 	return text
 }

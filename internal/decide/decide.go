@@ -269,6 +269,9 @@ func (t *trial) breakGapSmall(gap *prove.Gap) (*refute.Run, error) {
 	return run, err
 }
 
+// largeProgram is the number of symbols from which a program takes more in memory than in time to lower again.
+const largeProgram = 10000
+
 // realRuns returns the program of the real runs up to a bound, or nil if that cannot be had.
 func (t *trial) realRuns(unroll int) *heap.Program {
 	if t.target.Kind == ssaenc.ContractOnly {
@@ -276,6 +279,8 @@ func (t *trial) realRuns(unroll int) *heap.Program {
 	}
 	p, ok := t.unrolled[unroll]
 	if !ok {
+		// Only one large program is kept at a time.
+		maps.DeleteFunc(t.unrolled, func(_ int, p *ssaenc.Lowered) bool { return p != nil && p.Sig.Len() > largeProgram })
 		p, _ = t.Package.Lower(t.target, unroll) // one that is too large is not searched
 		t.unrolled[unroll] = p
 	}

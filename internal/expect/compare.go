@@ -22,11 +22,11 @@ type Miss struct {
 }
 
 func (m Miss) String() string {
-	text := fmt.Sprintf("%s:%d: want %s, got %d diagnostics", m.File, m.Line, cmp.Or(m.Word, Proved), len(m.Got))
+	lines := []string{fmt.Sprintf("%s:%d: want %s, got %d diagnostics", m.File, m.Line, cmp.Or(m.Word, Proved), len(m.Got))}
 	for _, d := range m.Got {
-		text += fmt.Sprintf("\n%s:%d: %s: %s", d.File, d.Line, d.Category, d.Message)
+		lines = append(lines, fmt.Sprintf("%s:%d: %s: %s", d.File, d.Line, d.Category, d.Message))
 	}
-	return text
+	return strings.Join(lines, "\n")
 }
 
 // Compare returns the spans whose word the diagnostics do not meet.

@@ -7,8 +7,8 @@ func (e LimitError) Error() string { return string(e) }
 
 // The limits of a Meter.
 const (
-	TooMuchWork  LimitError = "more work than one function may take"
-	TooManyTerms LimitError = "more terms than one problem may have"
+	ErrTooMuchWork  LimitError = "more work than one function may take"
+	ErrTooManyTerms LimitError = "more terms than one problem may have"
 )
 
 // Limited calls f, and returns the limit that ended it, or "". What f was building is then of no use.
@@ -41,7 +41,7 @@ const perTerm = 10
 func (m *Meter) Spend(work int) {
 	if m != nil {
 		if m.Work -= int64(work); m.Work < 0 {
-			panic(TooMuchWork)
+			panic(ErrTooMuchWork)
 		}
 	}
 }
@@ -50,7 +50,7 @@ func (m *Meter) Spend(work int) {
 func (m *Meter) Make(terms int) {
 	if m != nil {
 		if m.Terms -= int64(terms); m.Terms < 0 {
-			panic(TooManyTerms)
+			panic(ErrTooManyTerms)
 		}
 		m.Spend(perTerm * terms)
 	}

@@ -169,7 +169,7 @@ func TestLimitCanFallAnywhere(t *testing.T) {
 		if gap == nil && work > 1000 {
 			return
 		}
-		if gap == nil || gap.Limit != logic.TooMuchWork {
+		if gap == nil || gap.Limit != logic.ErrTooMuchWork {
 			t.Fatalf("with %d units of work: %+v", work, gap)
 		}
 	}

@@ -28,10 +28,10 @@ func (p *Prover) skim(ctx context.Context) error {
 	}
 	p.skimmed = map[int]bool{}
 	first, t := -1, newTheory(p.Program, &ground{meter: p.meter(skimming)})
-	logic.Limited(func() {
+	limit := logic.Limited(func() {
 		first = slices.IndexFunc(p.Program.Instrs, func(in *heap.Instr) bool { return t.longestRun(in) >= longRun })
 	})
-	if first < 0 {
+	if limit != "" || first < 0 {
 		return nil
 	}
 	longest := int64(0)

@@ -119,7 +119,7 @@ func (f *finite) unfold(t *logic.Term) *logic.Term {
 		return r
 	}
 	if len(f.done) > maxWork {
-		panic(logic.TooManyTerms)
+		panic(logic.ErrTooManyTerms)
 	}
 	var r *logic.Term
 	if t.Op == logic.OpForAll {

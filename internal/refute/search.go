@@ -86,8 +86,8 @@ func (f *finite) solve(q *Query, solver solve.Solver) (run *Run, found bool, err
 		return nil, true, err
 	}
 	first := s.last
-	// A model that there is not the work left to simplify is still one.
-	if logic.Limited(func() { err = s.simplify() }); err != nil {
+	_ = logic.Limited(func() { err = s.simplify() }) // a model that is only half simplified is still one
+	if err != nil {
 		return nil, true, err
 	}
 	first.Meter = newMeter(0)

@@ -172,7 +172,7 @@ func TestBudget(t *testing.T) {
 	}
 	s := pigeons(20)
 	s.Meter, left = &Meter{Work: 1000}, 1e6
-	if limit := Limited(func() { s.Check(&left) }); limit != TooMuchWork {
+	if limit := Limited(func() { s.Check(&left) }); limit != ErrTooMuchWork {
 		t.Errorf("the limit is %q", limit)
 	}
 }

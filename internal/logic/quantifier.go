@@ -69,9 +69,23 @@ func Bind(vars []*Term, body *Term) *Term {
 	return forAll(number(used, c.parts))
 }
 
-type clause struct{ vars, parts []*Term }
+type clause struct {
+	vars, parts []*Term
+	// added counts the calls of add. In a large clause, seen keeps it from unfolding a shared part again.
+	added int
+	seen  map[Key]bool
+}
 
 func (c *clause) add(t *Term) {
+	if c.added++; c.added == 256 {
+		c.seen = map[Key]bool{}
+	}
+	if c.seen[t.Key] {
+		return
+	}
+	if c.seen != nil {
+		c.seen[t.Key] = true
+	}
 	switch {
 	case t.Closed():
 		c.parts = append(c.parts, t)
@@ -97,7 +111,7 @@ func (c *clause) add(t *Term) {
 
 func (c *clause) replace(v, by *Term) {
 	parts := c.parts
-	c.parts = nil
+	c.parts, c.added, c.seen = nil, 0, nil
 	for _, p := range parts {
 		c.add(Subst(p, []*Term{v}, []*Term{by}))
 	}
@@ -199,14 +213,7 @@ func (t *Term) needs(part *Term) int {
 }
 
 // Instance returns the body of a quantifier with args for its variables.
-func (t *Term) Instance(args []*Term) *Term {
-	s := newSubst(t.Vars, args)
-	parts := make([]*Term, len(t.Args))
-	for i, p := range t.Args {
-		parts[i] = s.apply(p)
-	}
-	return Or(parts...)
-}
+func (t *Term) Instance(args []*Term) *Term { return (*Meter)(nil).Instance(t, args) }
 
 // Occurs reports whether the variable v is free in t.
 func Occurs(v, t *Term) bool {
@@ -241,6 +248,7 @@ type subst struct {
 	loose      bool
 	visits     int
 	done       map[Key]*Term
+	meter      *Meter
 }
 
 func newSubst(vars, vals []*Term) *subst {
@@ -269,7 +277,7 @@ func (s *subst) apply(t *Term) *Term {
 	if r, ok := s.done[t.Key]; ok {
 		return r
 	}
-	r := Rewrite(t, s.apply)
+	r := s.meter.Rewrite(t, s.apply)
 	if s.done != nil {
 		s.done[t.Key] = r
 	}

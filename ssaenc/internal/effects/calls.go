@@ -19,8 +19,10 @@ const (
 	directly manner = iota
 	deferred
 	started
-	// reflected is no call: the value is written by reflection. overwritten allows that to replace a struct as a whole.
+	// The rest are no calls: the value is written by reflection. If it is merely reflected, an interface of which
+	// nothing is known is assumed to hold no node. If it is overwritten, a struct may be replaced as a whole.
 	reflected
+	decoded
 	overwritten
 )
 
@@ -113,7 +115,7 @@ func unknownResults(sig *types.Signature) []origin {
 // dispatch adds the effects of a use of a value. If forCallee is set, it is a callee that makes it.
 func (f *frame) dispatch(u use, of origin, args []operand, forCallee bool) (results []origin) {
 	if u.manner >= reflected {
-		f.reflectOnBoxed(operand{typ: u.callee, origin: of}, u.manner, forCallee)
+		f.reflectOnBoxed(operand{typ: u.callee, origin: of}, u.manner)
 		return nil
 	}
 	run := func(in *instance, args []operand) {
@@ -144,6 +146,7 @@ func (f *frame) dispatch(u use, of origin, args []operand, forCallee bool) (resu
 	if u.of = of.others & allInputs; u.of != 0 {
 		for _, arg := range args {
 			u.args = append(u.args, f.share(arg.origin))
+			f.kept |= arg.refs & allSites
 		}
 		f.changed = addUse(&f.uses, &u) || f.changed
 	}

@@ -107,14 +107,12 @@ type Write struct {
 	Shown bool
 	// Stray: among the old objects may be one that no argument points to.
 	Stray bool
-	// Aliased: by way of a pointer to the place, and not by its name.
-	Aliased bool
 }
 
 // Write returns how the function's own instructions, and those of its known callees, may write p.
 func (e *Effects) Write(p Place) (w Write) {
 	if e.Has(Anything) {
-		return Write{true, true, true, true, true, true}
+		return Write{true, true, true, true, true}
 	}
 	for l, from := range e.writes {
 		if e.a.hits(l, p) {
@@ -123,7 +121,6 @@ func (e *Effects) Write(p Place) (w Write) {
 			w.Edges = w.Edges || e.reachesEdges(from)
 			w.Shown = w.Shown || from&stored != 0 && e.meetsOthers()
 			w.Stray = w.Stray || from&anywhere != 0
-			w.Aliased = w.Aliased || old && l.kind != field
 		}
 	}
 	return w

@@ -4,6 +4,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -13,14 +14,12 @@ import (
 
 // A reach says what such code does besides writing through pointers, slices and maps.
 type reach struct {
-	// reflection is reflected or overwritten if it may use that.
+	// reflection says how it may use that, if at all.
 	reflection manner
 	// calls: it calls the functions, and the methods of the interfaces, that it is given.
 	calls bool
 	// unseen: it counts as unknown code anyway, so only the calls of known functions need a look.
 	unseen bool
-	// blind: an interface of which nothing is known may hold a node that it decodes into.
-	blind bool
 }
 
 // expose adds what code can do that is given v.
@@ -142,11 +141,10 @@ func (x exposure) boxed(t types.Type, o origin, given bool) {
 	if x.reflection == 0 || !given && !x.reflecting {
 		return
 	}
-	if x.blind && o.others&held != 0 && (given || x.IsEdgeInterface(t)) || x.reflection == overwritten && o.others&held != 0 && given && iface.Empty() {
-		x.decodeBlindly(x.reflection)
-	}
 	if given {
-		x.reflectOnBoxed(operand{typ: t, origin: o}, x.reflection, false)
+		x.reflectOnBoxed(operand{typ: t, origin: o}, x.reflection)
+	} else if x.reflection >= decoded && x.IsEdgeInterface(t) {
+		x.decodeBlindly(x.reflection)
 	}
 }
 
@@ -160,14 +158,14 @@ func (f *frame) decodeBlindly(how manner) {
 }
 
 // reflectOnBoxed adds what reflection can do to the known contents of an interface.
-func (f *frame) reflectOnBoxed(v operand, how manner, forCallee bool) {
+func (f *frame) reflectOnBoxed(v operand, how manner) {
 	for _, id := range v.known {
 		if id.dynamic != nil && gotype.MayImplement(id.dynamic, v.typ) {
 			x := exposure{frame: f, reach: reach{reflection: how}, seen: map[int]bool{}, reflecting: true}
 			x.value(id.dynamic, unbox(v.origin, id.dynamic), true)
 		}
 	}
-	if forCallee && v.others&held != 0 && how == overwritten {
+	if v.others&held != 0 && (how == decoded || how == overwritten && f.mayHoldAnnotated(v.typ)) {
 		f.decodeBlindly(how)
 	}
 	if of := v.others & allInputs; of != 0 {
@@ -319,4 +317,11 @@ func (f *frame) callMethod(m source.Method, t types.Type, recv origin) {
 	for _, result := range f.invoke(in, append([]operand{f.receiver(m, t, recv)}, f.anyArguments(in)[1:]...), directly, true) {
 		f.keep(result)
 	}
+}
+
+// mayHoldAnnotated reports whether an interface is empty, or may hold a pointer to an annotated struct.
+func (a *Analysis) mayHoldAnnotated(iface types.Type) bool {
+	return gotype.IsEmptyInterface(iface) || slices.ContainsFunc(a.StructList, func(s *annot.Struct) bool {
+		return gotype.MayImplement(types.NewPointer(gotype.Instance(gotype.Named(s.Name.Type()))), iface)
+	})
 }

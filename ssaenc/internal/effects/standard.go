@@ -228,7 +228,7 @@ func (f *frame) decodeInto(v operand) {
 	}
 	for _, t := range targets {
 		f.inspect(t, decodeMethods)
-		f.expose(t, reach{reflection: reflected, blind: true})
+		f.expose(t, reach{reflection: decoded})
 	}
 }
 

@@ -141,7 +141,7 @@ func (t *transfer) knows(p *memory.Place) bool {
 		return !t.IsOwn(t.fn.Code) && gotype.Origin(r.Typ).Pkg().Path() != pkg.Path() || len(t.fn.Targs) > 0 && r.Sort != t.entry.Footprint.Domain.Sort
 	}
 	if t.IsNodeRoot(p.Root) {
-		return !t.e.Write(t.PlaceAt(p.Root, p.Path)).Aliased || !foreign(p.Root)
+		return !foreign(p.Root)
 	}
 	return !slices.ContainsFunc(t.Slots, func(s *memory.Slot) bool { return s.Storage == p.Cell && foreign(s.Place.Root) })
 }

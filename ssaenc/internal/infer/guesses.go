@@ -197,6 +197,9 @@ func (g *guesser) fromContract() {
 				g.addConjuncts(stated, func() *heap.Claim { return entry.In(g.At.State).Claim(e) }, true)
 			}
 			g.withCursors(e, params, results, i < len(contract.Requires))
+			if len(results) == 1 && g.changesHeap() {
+				g.withSuccess(e, results[0])
+			}
 		}
 	}
 }
@@ -331,4 +334,20 @@ func graphsOf(l *execute.Lowering) (list []*memory.Fields) {
 		}
 	}
 	return list
+}
+
+// withSuccess guesses a clause for the value by which its one result says that all went well: true, or a nil error.
+func (g *guesser) withSuccess(e annot.Expr, result int) {
+	t := gotype.Binding(nil).Apply(g.Target.Fn.Signature.Results().At(result).Type())
+	success := g.Zero(t)
+	if gotype.BasicInfo(t) == types.IsBoolean {
+		success = memory.Scalar{Term: logic.True}
+	} else if t != types.Universe.Lookup("error").Type() {
+		return
+	}
+	g.addConjuncts(walking, func() *heap.Claim {
+		s := g.Lowering.Entry.In(g.At.State)
+		s.Results = slices.Repeat([]memory.Value{success}, result+1)
+		return s.Claim(e)
+	}, false)
 }

@@ -233,6 +233,7 @@ func (l *Monitor) LearnNodeHomes() {
 	var visit func(id memory.PlaceID)
 	visit = func(id memory.PlaceID) {
 		t := gotype.FieldType(id.Typ, id.Path)
+		l.Spend(1 + len(l.Learned.Homes))
 		s, ok := gotype.Under(t).(*types.Struct)
 		for i := 0; ok && i < s.NumFields(); i++ {
 			field := memory.PlaceID{RootID: id.RootID, Path: append(slices.Clip(id.Path), i)}

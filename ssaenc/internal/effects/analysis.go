@@ -22,6 +22,9 @@ const (
 	maxBodies        = 4000
 )
 
+// maxSteps bounds the instructions that are looked at for one package, in all passes. Past it every function is opaque.
+const maxSteps = 10_000_000
+
 // An Analysis holds the effects of a program's functions. Once it is solved, it is safe for concurrent use.
 type Analysis struct {
 	*source.Program
@@ -46,8 +49,8 @@ type Analysis struct {
 	escaped []*ssa.Function
 	boxed   map[*ssa.Alloc]bool
 	// dynamic lists the nodes whose effects depend on which functions escape.
-	dynamic           []*node
-	bodies, allowance int
+	dynamic                  []*node
+	bodies, allowance, steps int
 	// strays gives a place in each function that has that trait by its own doing.
 	strays    map[*ssa.Function]token.Pos
 	observers map[string][]*instance
@@ -257,7 +260,7 @@ func (a *Analysis) IsFollowable(fn *ssa.Function, targs gotype.Binding) bool {
 	}
 	s := a.summarize(&a.instance(fn, targs).called, nil)
 	a.drain()
-	return !s.opaque
+	return !s.opaque && !s.Has(reflects)
 }
 
 // Tracked returns the local variable at addr, unless code that is out of sight may assign to it or see it change.
@@ -268,4 +271,14 @@ func (a *Analysis) Tracked(addr ssa.Value) *source.Local {
 		return l
 	}
 	return nil
+}
+
+// Exhausted returns the limit that the analysis has reached, or "".
+func (a *Analysis) Exhausted() string {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.steps <= maxSteps {
+		return ""
+	}
+	return fmt.Sprintf("a package whose effects take more than %d steps to find, which is the limit", maxSteps)
 }

@@ -244,7 +244,7 @@ func (f *frame) apply(in *instance, args []operand) []origin {
 	joinAll(&given, c.again)
 	s := f.summarize(&in.called, f.node)
 	if s.opaque {
-		return f.callOpaque(in, args, s.Has(reflects))
+		return f.callOpaque(in, args, s.Traits)
 	}
 	c.active = true
 	defer func() { c.active = false }()

@@ -59,6 +59,7 @@ func (a *Analysis) newFrame(n *node) *frame {
 
 // run finds the effects of the node's body.
 func (f *frame) run() {
+	f.steps += 50
 	if f.body = f.Body(f.node.fn); f.body == nil {
 		f.opaque = true
 		return
@@ -77,7 +78,7 @@ func (f *frame) run() {
 		for _, b := range f.body.Blocks {
 			for _, instr := range b.Instrs {
 				order.note(instr, f.step(instr))
-				if stops && f.e.Has(CallsUnknown) {
+				if f.steps++; stops && f.e.Has(CallsUnknown) || f.steps > maxSteps {
 					f.opaque = true
 					return
 				}
@@ -167,7 +168,7 @@ func inputTypes(in *instance) []types.Type {
 // conclude adds what the frame has found to s, and reports whether that is more.
 func (f *frame) conclude(s *summary) (grew bool) {
 	if f.opaque {
-		*s = summary{Effects: f.With(f.e.Traits & reflects), opaque: true}
+		*s = summary{Effects: f.With(f.e.Traits & (reflects | Spawns)), opaque: true}
 		return true
 	}
 	grew = s.Add(f.settledEffects()) || f.kept&allInputs&^s.keeps != 0

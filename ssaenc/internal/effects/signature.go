@@ -30,24 +30,23 @@ func (f *frame) expose(v operand, how reach) {
 		}
 		return
 	}
-	x := exposure{frame: f, reach: how, seen: map[int]bool{}}
+	x := exposure{frame: f, reach: how, seen: visits{}}
 	x.value(v.typ, v.origin, true)
 }
 
 type exposure struct {
 	*frame
 	reach
-	seen map[int]bool
+	seen visits
 	// reflecting reports that the value has been reached through an interface.
 	reflecting bool
 }
 
 // value walks a t. If given is set, the value is an argument or a part of one, and not on the heap.
 func (x exposure) value(t types.Type, o origin, given bool) {
-	if !refers(t) && !x.reflecting || !given && x.seen[x.typeID(t)] {
+	if !refers(t) && !x.reflecting || !x.seen.visit(x.typeID(t), given) {
 		return
 	}
-	x.seen[x.typeID(t)] = x.seen[x.typeID(t)] || !given
 	inside := origin{refs: held, others: held}
 	switch u := gotype.Under(t).(type) {
 	case *types.Pointer:
@@ -115,7 +114,9 @@ func (x exposure) settable(t types.Type, fields *types.Struct, from sources) {
 	for i := range fields.NumFields() {
 		switch f := fields.Field(i); {
 		case gotype.Is[*types.Struct](f.Type()) && x.IsAware(f.Type()) && (f.Exported() || f.Embedded()):
-			x.settable(f.Type(), gotype.Under(f.Type()).(*types.Struct), from)
+			if x.seen.visit(-x.typeID(f.Type()), from&anywhere == 0) {
+				x.settable(f.Type(), gotype.Under(f.Type()).(*types.Struct), from)
+			}
 		case f.Exported():
 			x.write(x.intern(location{kind: field, typ: t, index: i}), from|indirect)
 			x.touch(t, from)
@@ -161,7 +162,7 @@ func (f *frame) decodeBlindly(how manner) {
 func (f *frame) reflectOnBoxed(v operand, how manner) {
 	for _, id := range v.known {
 		if id.dynamic != nil && gotype.MayImplement(id.dynamic, v.typ) {
-			x := exposure{frame: f, reach: reach{reflection: how}, seen: map[int]bool{}, reflecting: true}
+			x := exposure{frame: f, reach: reach{reflection: how}, seen: visits{}, reflecting: true}
 			x.value(id.dynamic, unbox(v.origin, id.dynamic), true)
 		}
 	}
@@ -212,13 +213,12 @@ func (f *frame) callMethods(t types.Type, recv origin, wanted func(*types.Func) 
 
 // inspect adds the effects of code that reads all that v leads to by reflection, and calls the methods with the given names.
 func (f *frame) inspect(v operand, names []string) {
-	seen := map[int]bool{}
+	seen := visits{}
 	var visit func(t types.Type, o origin, given bool)
 	visit = func(t types.Type, o origin, given bool) {
-		if !given && seen[f.typeID(t)] {
+		if !seen.visit(f.typeID(t), given) {
 			return
 		}
-		seen[f.typeID(t)] = seen[f.typeID(t)] || !given
 		inside := origin{refs: held | indirect, others: held}
 		if gotype.Is[*types.Interface](t) || gotype.IsTypeParam(t) {
 			for _, id := range o.known {
@@ -257,6 +257,7 @@ func (f *frame) inspect(v operand, names []string) {
 		visit(v.typ, v.origin, true)
 	}
 	for _, element := range v.spread {
+		clear(seen)
 		visit(element.typ, element.origin, true)
 	}
 }
@@ -324,4 +325,17 @@ func (a *Analysis) mayHoldAnnotated(iface types.Type) bool {
 	return gotype.IsEmptyInterface(iface) || slices.ContainsFunc(a.StructList, func(s *annot.Struct) bool {
 		return gotype.MayImplement(types.NewPointer(gotype.Instance(gotype.Named(s.Name.Type()))), iface)
 	})
+}
+
+// visits holds the types that a walk has met, within what it was given or on the heap.
+type visits map[visit]bool
+
+type visit struct {
+	typ   int
+	given bool
+}
+
+func (v visits) visit(typ int, given bool) (first bool) {
+	first, v[visit{typ, given}] = !v[visit{typ, given}], true
+	return first
 }

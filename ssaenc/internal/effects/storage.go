@@ -248,12 +248,17 @@ func (a *Analysis) isStorageOfEdges(l *location) bool {
 	return slices.ContainsFunc(a.slots, func(s slot) bool { return s.storage != nil && a.hits(l, *s.storage) })
 }
 
+const maxNodeParts = 10_000
+
 // NodeParts returns the fields of nodes that a pointer may be to.
 func (a *Analysis) NodeParts() (parts []Place) {
 	var visit func(p Place)
 	visit = func(p Place) {
 		t := gotype.FieldType(p.Type, p.Path)
 		fields, ok := gotype.Under(t).(*types.Struct)
+		if len(parts) > maxNodeParts {
+			source.Refuse("a footprint on nodes of more than %d fields, which is the limit", maxNodeParts)
+		}
 		if !ok && len(p.Path) > 0 {
 			parts = append(parts, p)
 		}

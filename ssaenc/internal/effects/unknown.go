@@ -170,20 +170,20 @@ func (f *frame) treat(arg operand, t Treatment) (matters bool) {
 	return matters
 }
 
-// callOpaque adds what a function can do of which only the signature is known.
-func (f *frame) callOpaque(in *instance, args []operand, reflects bool) []origin {
+// callOpaque adds what a function can do of which only the signature is known, and some traits that were seen.
+func (f *frame) callOpaque(in *instance, args []operand, seen Traits) []origin {
 	if f.IsStandard(source.PackageOf(in.fn)) && f.Body(in.fn) == nil && f.IsAssembly(in.fn) {
 		return f.callPrimitive(in, args)
 	}
-	f.e.Traits |= CallsUnknown
+	f.e.Traits |= CallsUnknown | seen&Spawns
 	if f.IsOwn(in.fn) || !f.isPlain(in.fn) {
-		f.e.Traits |= Anything // assembly, or an aware package whose source is not at hand
+		f.e.Traits |= Anything // assembly, a body past the limit, or an aware package whose source is not at hand
 	}
 	f.write(f.at(foreign, nil), held)
 	name := qualifiedName(in.fn)
 	f.noteUnknown(name)
 	how := reach{reflection: reflected, calls: true, unseen: true}
-	if reflects || len(in.targs) > 0 || f.Body(in.fn) == nil {
+	if seen&reflects != 0 || len(in.targs) > 0 || f.Body(in.fn) == nil {
 		how.reflection = overwritten
 	}
 	if body := f.Body(in.fn); body == nil || source.CallsRecover(body) {

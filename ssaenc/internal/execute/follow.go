@@ -2,6 +2,7 @@ package execute
 
 import (
 	"go/types"
+	"maps"
 	"slices"
 
 	"github.com/reachvet/reachvet/annot"
@@ -226,6 +227,9 @@ func (c *call) enter(fn memory.Function) memory.Value {
 		return nil
 	}
 	values := c.At.Get(results).(memory.Record)
+	if f.fn.AnonFuncs == nil {
+		maps.DeleteFunc(c.At.Vars, func(v *memory.Variable, _ *memory.Assignment) bool { return c.DeclaredIn[v] == f })
+	}
 	delete(c.At.Vars, results)
 	return c.result(values)
 }

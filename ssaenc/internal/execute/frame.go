@@ -108,7 +108,8 @@ type jump struct {
 func (f *frame) walk(lp *source.Loop, start *ssa.BasicBlock) (back []*memory.Point, out []jump) {
 	waiting := map[*ssa.BasicBlock][]*memory.Point{start: {f.At}}
 	for _, b := range lp.Blocks {
-		if f.At = memory.Join(waiting[b]...); f.At == nil {
+		f.At = memory.Join(waiting[b]...)
+		if delete(waiting, b); f.At == nil {
 			continue
 		}
 		var jumps []jump

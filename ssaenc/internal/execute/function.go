@@ -69,6 +69,9 @@ func (l *Lowering) Function() {
 	if t.Fn.Blocks == nil {
 		source.Refuse("a function without a body")
 	}
+	if limit := l.Exhausted(); limit != "" {
+		source.Refuse("%s", limit)
+	}
 	if l.Of(t.Fn, nil).Has(effects.Strays) && !t.Lenient {
 		l.refuseStrays()
 	}

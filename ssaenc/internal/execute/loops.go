@@ -59,6 +59,7 @@ func (r *Round) unrolled() (out []jump) {
 func (r *Round) cut() []jump {
 	start, changes, settled := r.checkpoint(), newChanges(r.Lowering), false
 	for {
+		r.Spend(10 * (len(r.At.Vars) + len(r.Private) + len(r.Places)))
 		r.drafting = start.drafting || !settled
 		r.frame.Where = r.Loop.Pos
 		if changes.rewrites(r) {
@@ -221,6 +222,7 @@ func (r *Round) assumeEntries() {
 }
 
 func (r *Round) checkGuesses(guesses []Guess) {
+	r.Spend(100 * len(guesses))
 	conds := make([]term, len(guesses))
 	for i, g := range guesses {
 		conds[i] = g.Holds()

@@ -72,6 +72,7 @@ func (Templates) AboutLoop(r *execute.Round, c *execute.Changes) []execute.Guess
 
 // add makes a guess. Its text is format with the names' texts, if they all have one.
 func (g *guesser) add(tier int, holds func() term, format string, names ...string) {
+	g.Spend(20 + len(g.list)/4)
 	args := make([]any, len(names))
 	for i, n := range names {
 		args[i] = n

@@ -45,6 +45,7 @@ func (m *memory) ElementAt(t types.Type, arr, k term) Address {
 
 // Read returns the t at a heap address in s. It tells seen, if that is not nil, of each place that it reads.
 func (m *memory) Read(s *heap.State, a Address, t types.Type, seen func(p *Place, args, leaves []term)) Value {
+	m.Spend(2)
 	switch u := gotype.Under(t).(type) {
 	case *types.Array:
 		arr := m.ObjectAt(s, a)
@@ -205,14 +206,18 @@ func (l *Machine) WriteElements(t types.Type, arr term, change func(k term) (whe
 	})
 }
 
+// maxLookBack is how many instructions an allocation looks back over.
+const maxLookBack = 300
+
 // Allocate returns a new variable, array or map of the root r. An array has n elements.
 func (l *Machine) Allocate(r *Root, name string, n term) term {
 	before := l.At.State
 	l.Step(before.Allocate(l.At.Guard, name, r.Sort, r.bit()), nil)
 	x := l.At.State.At
-	// Terms simplify as if the new objects all differed, so a solver must be told that they do.
+	// Terms simplify as if the new objects all differed, which follows from their not being alive before.
+	// A solver is told so outright of the last few.
 	isNew := []term{logic.Not(before.Version(l.Prog.AliveCell(r.Sort))[0].At(x)), logic.Distinct(x, logic.Zero(r.Sort))}
-	for _, in := range l.Prog.Instrs {
+	for _, in := range l.Prog.Instrs[max(len(l.Prog.Instrs)-maxLookBack, 0):] {
 		if s := in.State; in.Op == heap.Step && s.Kind == heap.Alloc && s.At.Sort == r.Sort && s.At != x {
 			isNew = append(isNew, logic.Implies(in.Guard, logic.Distinct(x, s.At)))
 		}

@@ -19,26 +19,22 @@ const (
 )
 
 // Spend counts work, and gives up on the function once there has been too much.
-func (l *Machine) Spend(work int) {
-	before := l.Learned.work
-	l.Learned.work += work
-	limit := maxWork
-	if l.Unroll > 0 || l.Target.Lenient {
-		limit = maxSearchWork
-	}
-	if l.Learned.work > limit {
+func (m *memory) Spend(work int) {
+	before := m.Learned.work
+	m.Learned.work += work
+	if limit := m.workLimit; m.Learned.work > limit {
 		panic(logic.LimitError(fmt.Sprintf("a function that takes more than %d steps to lower, which is the limit on that work", limit)))
 	}
-	if l.Learned.work/workPerLook == before/workPerLook {
+	if m.Learned.work/workPerLook == before/workPerLook {
 		return
 	}
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	live := sample[0].Value.Uint64()
-	if l.Learned.baseline == 0 || live < l.Learned.baseline {
-		l.Learned.baseline = max(live, 1)
+	if m.Learned.baseline == 0 || live < m.Learned.baseline {
+		m.Learned.baseline = max(live, 1)
 	}
-	if live-min(live, l.Learned.baseline) > maxMemory {
+	if live-min(live, m.Learned.baseline) > maxMemory {
 		panic(logic.LimitError(fmt.Sprintf("a function that takes more than %d MB to lower, which is the limit on memory", maxMemory>>20)))
 	}
 }

@@ -108,6 +108,7 @@ func (m *memory) newShape(t types.Type) heap.Shape {
 				name = "." + s.Field(i).Name()
 			}
 			names, shapes = append(names, name), append(shapes, m.Shape(part))
+			m.Spend(10 * len(shapes[i].Leaves))
 		}
 		return concat(names, shapes...)
 	default:
@@ -268,6 +269,7 @@ func Zeros(s heap.Shape) []term {
 }
 
 func (m *memory) Zero(t types.Type) Value {
+	m.Spend(2)
 	switch u := gotype.Under(t).(type) {
 	case *types.Array:
 		return Array(func(term) Value { return m.Zero(u.Elem()) })
@@ -283,6 +285,7 @@ func (m *memory) Zero(t types.Type) Value {
 
 // Flatten returns the leaves of v, which has type t.
 func (m *memory) Flatten(v Value, t types.Type) (leaves []term) {
+	m.Spend(2)
 	switch v := v.(type) {
 	case Slice:
 		return v.leaves()
@@ -308,6 +311,7 @@ func (m *memory) Flatten(v Value, t types.Type) (leaves []term) {
 
 // Assemble returns the value of type t that has these leaves.
 func (m *memory) Assemble(t types.Type, leaves []term) Value {
+	m.Spend(2)
 	switch u := gotype.Under(t).(type) {
 	case *types.Slice:
 		return Slice{leaves[0], leaves[1], leaves[2], leaves[3]}
@@ -342,6 +346,7 @@ func (m *memory) Assemble(t types.Type, leaves []term) Value {
 // Arbitrary returns a function from arguments of the given sorts to values of type t that are valid
 // in s. unknown is the Unknown of its symbols.
 func (m *memory) Arbitrary(s *heap.State, name, unknown string, t types.Type, args []*logic.Sort) func(at ...term) Value {
+	m.Spend(2)
 	switch u := gotype.Under(t).(type) {
 	case *types.Array:
 		element := m.Arbitrary(s, name, unknown, u.Elem(), append(slices.Clip(args), logic.Int))

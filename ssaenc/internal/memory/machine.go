@@ -125,6 +125,7 @@ func (l *Machine) Aside(do func()) {
 	if l.At == nil {
 		return
 	}
+	l.Spend(len(l.stated) / 4)
 	at, stated := l.At, maps.Clone(l.stated)
 	l.At = at.When(logic.True)
 	l.Emit(&heap.Instr{Op: heap.Open})
@@ -261,8 +262,12 @@ func NewMachine(target *Subject, unroll int) *Machine {
 
 // Start lays out the heap for what is known of the function, and says what is true of any heap.
 func (l *Machine) Start(a *effects.Analysis, known *Knowledge) {
-	l.memory = newMemory(a, l.Target.Name.Text, known)
-	l.At = &Point{Guard: logic.True, State: l.Prog.Entry, Vars: map[*Variable]*assignment{}}
+	limit := maxWork
+	if l.Unroll > 0 || l.Target.Lenient {
+		limit = maxSearchWork
+	}
+	l.memory = newMemory(a, l.Target.Name.Text, known, limit)
+	l.At = &Point{Guard: logic.True, State: l.Prog.Entry, Vars: map[*Variable]*Assignment{}}
 	if !l.Target.Bare {
 		l.declareSlots()
 		l.declareElsewhere()

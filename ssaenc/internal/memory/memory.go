@@ -99,8 +99,9 @@ type memory struct {
 	*effects.Analysis
 	Prog *heap.Program
 	// Known stays as it was when the attempt began; learned grows.
-	Known   Knowledge
-	Learned *Knowledge
+	Known     Knowledge
+	Learned   *Knowledge
+	workLimit int
 
 	Roots      []*Root
 	byType     [3]typeutil.Map
@@ -116,10 +117,10 @@ type memory struct {
 	families   []*family
 }
 
-func newMemory(p *effects.Analysis, name string, k *Knowledge) *memory {
+func newMemory(p *effects.Analysis, name string, k *Knowledge, workLimit int) *memory {
 	k.Grew = false
 	m := &memory{
-		Analysis: p, Prog: heap.NewProgram(name), Known: *k, Learned: k, Literals: []string{""},
+		Analysis: p, Prog: heap.NewProgram(name), Known: *k, Learned: k, workLimit: workLimit, Literals: []string{""},
 		Globals: map[string]*Root{}, cellPlace: map[*heap.Cell]*Place{},
 	}
 	for _, id := range m.Known.Roots {
@@ -242,6 +243,7 @@ func (m *memory) IsInner(r *Root, path []int) bool {
 
 // LeafPaths calls yield with the path of each place at or under path in r.
 func (m *memory) LeafPaths(r *Root, path []int, yield func([]int)) {
+	m.Spend(2)
 	s, ok := gotype.Under(gotype.FieldType(r.Typ, path)).(*types.Struct)
 	if !ok || m.IsInner(r, path) {
 		yield(path)
@@ -261,6 +263,7 @@ func (m *memory) Place(r *Root, path []int) *Place {
 	if p := r.KnownPlace(path); p != nil {
 		return p
 	}
+	m.Spend(len(m.Places))
 	id := PlaceID{r.RootID, path}
 	Learn(m.Learned, &m.Learned.places, id, id.Is)
 	p, name := &Place{Root: r, Path: path, Typ: gotype.FieldType(r.Typ, path)}, gotype.Short(r.Typ)
@@ -299,6 +302,7 @@ func (m *memory) homes(t types.Type) []PlaceID {
 	t = m.Canonical(t)
 	own := PlaceID{RootID: RootID{Kind: ObjectRoot, Typ: t}}
 	homes := []PlaceID{own}
+	m.Spend(len(m.Known.places))
 	for _, p := range append(slices.Clip(m.Known.places), m.Known.Homes...) {
 		for i := range len(p.Path) + 1 {
 			home := PlaceID{p.RootID, p.Path[:i]}

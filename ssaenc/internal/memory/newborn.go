@@ -18,6 +18,7 @@ import (
 
 // newborns returns the steps that allocated such nodes.
 func (l *Machine) newborns() (born []*heap.Instr) {
+	l.Spend(len(l.Prog.Instrs) / 16)
 	for _, in := range l.Prog.Instrs {
 		if s := in.State; in.Op == heap.Step && s.Kind == heap.Alloc && l.IsPrivate(s.At) &&
 			slices.ContainsFunc(l.Roots, func(r *Root) bool { return r.Sort == s.At.Sort && l.IsNodeRoot(r) }) {

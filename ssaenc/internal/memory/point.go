@@ -23,15 +23,15 @@ type Variable struct {
 	Exposed bool
 }
 
-// An assignment is a value that a variable was given. Its identity shows whether there was another since.
-type assignment struct{ Value }
+// An Assignment is a value that a variable was given. Its identity shows whether there was another since.
+type Assignment struct{ Value }
 
 // A Point is what holds on some of the paths that lead to a place in the code.
 type Point struct {
 	conds []term // together, that a run took one of these paths
 	Guard term
 	State *heap.State
-	Vars  map[*Variable]*assignment
+	Vars  map[*Variable]*Assignment
 	// Owned reports that every edge slice and map is known to belong to its node alone.
 	Owned bool
 }
@@ -60,7 +60,7 @@ func (p *Point) Get(v *Variable) Value {
 	return v.Initial
 }
 
-func (p *Point) Set(v *Variable, to Value) { p.Vars[v] = &assignment{to} }
+func (p *Point) Set(v *Variable, to Value) { p.Vars[v] = &Assignment{to} }
 
 // Variables returns the variables that have a value, in the order of their making.
 func (p *Point) Variables() []*Variable {
@@ -108,6 +108,7 @@ func (l *Machine) Only(cond term, do func()) {
 	if l.At == nil || cond.Op == logic.OpFalse {
 		return
 	}
+	l.Spend(len(l.At.Vars)/2 + l.At.Depth())
 	skipped := l.At.When(logic.Not(cond))
 	if l.At = l.At.When(cond); l.At != nil {
 		do()

@@ -85,6 +85,12 @@ func (f *frame) callAt(site *ssa.CallCommon, how manner, callee operand, args []
 		f.inManner(how, nil, args, func() { results = []origin{f.builtin(b.Name(), args, how)} })
 		return results
 	}
+	if f.callsOwnHook(site) {
+		for _, arg := range args {
+			f.expose(arg, reach{calls: true})
+		}
+		return unknownResults(sig)
+	}
 	if _, pure := f.Pure(site); pure && how != started {
 		if mayHoldNodes(sig.Results()) {
 			f.e.Traits |= Conjures

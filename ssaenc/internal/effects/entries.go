@@ -36,7 +36,7 @@ func (a *Analysis) IsEntry(fn *ssa.Function) bool {
 		return obj.Exported() || a.InterfaceMethods[obj.Name()]
 	}
 	return obj.Exported() || obj.Name() == "init" || obj.Name() == "main" && a.Pkg.Name() == "main" ||
-		strings.HasPrefix(obj.Name(), "_cgoexp_") || a.Linknamed[obj.Name()]
+		strings.HasPrefix(obj.Name(), "_cgoexp_") || a.Linknamed[obj.Name()] && fn.Blocks != nil
 }
 
 // KeepsInvariants reports whether the type invariants are assumed where fn is entered and proved where it returns.

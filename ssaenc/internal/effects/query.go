@@ -67,6 +67,19 @@ func (o *Outcome) IsUnshared(j int) bool {
 	return j >= len(o.results) || o.results[j].refs&(anywhere|stored) == 0
 }
 
+// DynamicTypes returns the types that result j can hold if it is an interface, or nil if they are not known.
+func (o *Outcome) DynamicTypes(j int) (list []types.Type) {
+	if j >= len(o.results) || o.results[j].others != 0 {
+		return nil
+	}
+	for _, id := range o.results[j].known {
+		if id.dynamic != nil {
+			list = append(list, id.dynamic)
+		}
+	}
+	return list
+}
+
 // Call returns the effects of a call.
 func (a *Analysis) Call(c Call) *Outcome {
 	a.mu.Lock()

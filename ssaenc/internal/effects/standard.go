@@ -1,6 +1,7 @@
 package effects
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -33,6 +34,16 @@ func within(path string, roots ...string) bool {
 // are treated as errors are: the methods that cannot be seen are assumed to leave nodes alone.
 func trustsItsState(path string) bool {
 	return within(path, "math", "hash", "regexp", "time", "path", "internal")
+}
+
+// callsOwnHook reports whether such a package calls a function in a variable that only it can set.
+func (f *frame) callsOwnHook(site *ssa.CallCommon) bool {
+	load, ok := site.Value.(*ssa.UnOp)
+	if !ok || site.IsInvoke() || !f.standard || !trustsItsState(source.PackageOf(f.node.fn).Path()) {
+		return false
+	}
+	hook, ok := load.X.(*ssa.Global)
+	return ok && !token.IsExported(hook.Name())
 }
 
 func (a *Analysis) modelOf(fn *ssa.Function) model {

@@ -82,6 +82,10 @@ func (d describer) add(to *effects.Value, v memory.Value, t types.Type) {
 	case memory.Function:
 		d.addFunction(to, v)
 	case memory.Iface:
+		if v.Among != nil {
+			to.Dynamic, to.Edge = append(to.Dynamic, v.Among...), true
+			return
+		}
 		if v.Typ == nil {
 			to.Others = to.Others || memory.IsNil(v).Op != logic.OpTrue
 			return

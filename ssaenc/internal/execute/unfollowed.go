@@ -282,6 +282,10 @@ func (t *transfer) finish(before *heap.State, results memory.Record) {
 	}
 	t.AssumeUnseen(before, results)
 	for j, result := range results {
+		if boxed, ok := result.(memory.Iface); ok {
+			boxed.Among = t.e.DynamicTypes(j)
+			results[j] = boxed
+		}
 		var from []term
 		for i, arg := range t.args {
 			if t.e.Returns(j, i) {

@@ -34,6 +34,8 @@ type (
 		Leaves  []term
 		Typ     types.Type
 		Dynamic Value
+		// Among lists the types that it can hold, where only that is evident.
+		Among []types.Type
 	}
 	// A Function is a func value, and its code where that is evident.
 	Function struct {

@@ -259,11 +259,11 @@ func (l *Monitor) LearnNodeHomes() {
 	}
 }
 
-// CheckBulkWrite checks a write of many values of type t at once.
-func (l *Monitor) CheckBulkWrite(t types.Type) {
+// CheckBulkAccess checks a write of many values of type t at once.
+func (l *Monitor) CheckBulkAccess(t types.Type) {
 	gotype.Nested(t, func(inner types.Type) {
 		if l.IsNode(inner) && l.Footprint != nil {
-			source.Refuse("a write to many nodes at once in a function with a footprint")
+			source.Refuse("an access to many nodes at once in a function with a footprint")
 		}
 	})
 }

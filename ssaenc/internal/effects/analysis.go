@@ -36,6 +36,13 @@ type Analysis struct {
 	addressed map[string]bool
 	// moves reports that some function may take a slice or map from another holder and make it an edge field's.
 	moves bool
+	// storesBoxes reports that some function may put a node, or a pointer into one, in an interface on the heap.
+	storesBoxes bool
+	// besideNodes stands for all that reflection can set, where that breaks no invariant.
+	besideNodes *location
+	// embedded names the types that some struct embeds, and boxedPlain lists those of unaware packages that this one puts in an interface.
+	embedded   map[string]bool
+	boxedPlain []types.Type
 	// entries holds the package's functions that unknown code may call as values.
 	entries map[*ssa.Function]bool
 
@@ -109,7 +116,7 @@ type summary struct {
 // The caller must fill in what each invariant reads, and then call Solve.
 func New(p *source.Program, imports map[string]*Fact) *Analysis {
 	a := &Analysis{
-		Program: p, imports: imports, addressed: map[string]bool{},
+		Program: p, imports: imports, addressed: map[string]bool{}, embedded: map[string]bool{},
 		locations: map[locationKey]*location{}, identities: map[identityKey][]*identity{}, instances: map[instanceKey]*instance{},
 		boxed: map[*ssa.Alloc]bool{}, strays: map[*ssa.Function]token.Pos{}, observers: map[string][]*instance{},
 	}
@@ -119,12 +126,20 @@ func New(p *source.Program, imports map[string]*Fact) *Analysis {
 		}
 	}
 	for _, fact := range imports {
-		a.moves = a.moves || fact.Moves
+		a.moves, a.storesBoxes = a.moves || fact.Moves, a.storesBoxes || fact.StoresBoxes
+		for _, name := range fact.Embedded {
+			a.embedded[name] = true
+		}
 		for _, name := range fact.Addressed {
 			a.addressed[name] = true
 		}
 	}
+	for _, name := range p.Embedded {
+		a.embedded[name] = true
+	}
+	a.besideNodes = a.intern(location{kind: exported, name: "beside nodes"})
 	a.findAddressed()
+	a.findBoxes()
 	a.findSlots()
 	return a
 }

@@ -110,8 +110,10 @@ func (f *frame) ownPos() token.Pos {
 	return token.NoPos
 }
 
+var errorType = types.Universe.Lookup("error").Type()
+
 func mayHoldNodes(results *types.Tuple) bool {
-	return slices.ContainsFunc(gotype.Parts(results), func(t types.Type) bool { return refers(t) && t != types.Universe.Lookup("error").Type() })
+	return slices.ContainsFunc(gotype.Parts(results), func(t types.Type) bool { return refers(t) && t != errorType })
 }
 
 func unknownResults(sig *types.Signature) []origin {
@@ -385,7 +387,7 @@ func (f *frame) builtin(name string, args []operand, how manner) origin {
 	case "close":
 		f.e.Traits |= Releases
 	case "recover":
-		if how == directly {
+		if how != started {
 			f.recovers = true
 		}
 		return unknown

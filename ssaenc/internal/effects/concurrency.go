@@ -36,7 +36,7 @@ func LockOpOf(m *types.Func) LockOp {
 }
 
 // Synchronizes is all the traits by which a function meets other goroutines.
-const Synchronizes = Acquires | Releases | Waits | Yields
+const Synchronizes = Acquires | Releases | Waits | Sends | Yields
 
 func (f *frame) lock(op LockOp, l Lock) {
 	if !f.standard {
@@ -62,6 +62,7 @@ func (f *frame) callSync(in *instance, args []operand) []origin {
 		}
 		f.lock(op, l)
 	case name == "Once.Do", name == "Map.Range":
+		traits = Acquires
 		callback(directly)
 	case name == "WaitGroup.Go":
 		callback(started)
@@ -95,7 +96,7 @@ func (f *frame) callSync(in *instance, args []operand) []origin {
 // start adds the effects of a goroutine that does what do adds. in is its function, if that is known.
 func (f *frame) start(in *instance, args []operand, do func()) {
 	e := f.apart(do)
-	e.Traits &^= Recovers | Catches
+	e.Traits &^= Recovers | Catches | Exits
 	if in != nil && f.HandsOver(in.fn) {
 		e.Traits |= Lends
 		f.e.Add(e)
@@ -123,10 +124,11 @@ func (f *frame) start(in *instance, args []operand, do func()) {
 		e.Traits |= Spawns
 	}
 	// What it waits for, its starter does not; but it may hand on what others have done meanwhile.
-	if e.Has(Waits) || len(e.locks) > 0 {
+	// The lowering can tell whether a goroutine of its own sends only to its starter.
+	if e.Has(Waits) || len(e.locks) > 0 || e.Has(Acquires) && !f.querying {
 		e.Traits |= Spawns | Yields
 	}
-	e.Traits &^= Acquires | Releases | Waits
+	e.Traits &^= Acquires | Waits | Sends
 	f.e.Add(e)
 }
 

@@ -31,12 +31,16 @@ const (
 	Acquires
 	Releases
 	Waits
+	// Sends: it sends on a channel, and so may wait for a receiver.
+	Sends
 	// Yields: it acquires after it has released, so that others may have run in between.
 	Yields
 
 	// Recovers: it calls recover itself. Catches: it, or a callee, defers a call that does.
 	Recovers
 	Catches
+	// Exits: it may end its goroutine, which runs the deferred calls as a panic does.
+	Exits
 
 	// Obliges: it reaches an assertion or a precondition that no other proof covers.
 	Obliges

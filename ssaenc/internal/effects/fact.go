@@ -26,6 +26,10 @@ type Fact struct {
 	Demanding, Changing []string
 	// Moves reports that it may take a slice or map from another holder and make it an edge field's.
 	Moves bool
+	// StoresBoxes reports that it may put a node, or a pointer into one, in an interface on the heap.
+	StoresBoxes bool
+	// Embedded names the types that its structs embed, and Active the methods of its unexported types that write.
+	Embedded, Active []string
 }
 
 // A Reliance names a function, and the invariants that it relies on.
@@ -36,7 +40,7 @@ type Reliance struct {
 
 // Fact returns the package's own fact.
 func (a *Analysis) Fact() *Fact {
-	fact := &Fact{Addressed: slices.Sorted(maps.Keys(a.addressed)), Moves: a.moves}
+	fact := &Fact{Addressed: slices.Sorted(maps.Keys(a.addressed)), Moves: a.moves, StoresBoxes: a.storesBoxes, Embedded: a.Embedded}
 	for _, inv := range a.AllInvariants {
 		fact.Knows = append(fact.Knows, inv.QualifiedName())
 	}
@@ -46,6 +50,9 @@ func (a *Analysis) Fact() *Fact {
 			continue
 		}
 		e := a.Of(fn, nil)
+		if isHiddenMethod(fn) && e.WritesOld() && !slices.Contains(fact.Active, fn.Name()) {
+			fact.Active = append(fact.Active, fn.Name())
+		}
 		if declared {
 			r := Reliance{Func: gotype.FuncName(obj)}
 			for _, inv := range a.AllInvariants {

@@ -51,7 +51,7 @@ type frame struct {
 
 func (a *Analysis) newFrame(n *node) *frame {
 	return &frame{
-		Analysis: a, node: n, e: a.With(0), own: a.IsOwn(n.fn), plain: a.isPlain(n.fn), standard: a.IsStandard(source.PackageOf(n.fn)),
+		Analysis: a, node: n, e: a.With(0), own: a.IsOwn(n.fn), plain: a.isPlain(n.fn), standard: a.IsStandard(source.PackageOf(n.fn)) && !source.IsWrapper(n.fn),
 		values: map[ssa.Value]*origin{}, tuples: map[ssa.Value][]origin{}, sites: map[ssa.Instruction]sources{}, site: 1 << firstSite,
 		mayRewire: map[ssa.Instruction]bool{},
 	}

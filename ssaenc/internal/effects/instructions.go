@@ -286,7 +286,7 @@ func (f *frame) put(v operand) {
 func (f *frame) send(v operand) {
 	f.keep(v.origin)
 	f.handOut("sends", v, "on a channel")
-	f.e.Traits |= Acquires | Releases
+	f.e.Traits |= Acquires | Releases | Sends
 }
 
 func (f *frame) choose(s *ssa.Select) {

@@ -43,6 +43,10 @@ func (e *Effects) MayBreak(inv *Invariant) bool {
 
 // Disturbs reports whether the function's own steps may change what an invariant says.
 func (e *Effects) Disturbs(inv *Invariant) bool {
+	if e.writes[e.a.besideNodes] != 0 {
+		e = e.Clone()
+		delete(e.writes, e.a.besideNodes)
+	}
 	for _, r := range inv.Reads {
 		w := e.Write(r.Place)
 		if r.EdgesOnly && (w.Edges || e.Shares()) || !r.EdgesOnly && (w.Old || w.Shown) {

@@ -133,6 +133,10 @@ func (a *Analysis) hits(l *location, p Place) bool {
 			return true
 		}
 	}
+	if p.Root == Elements && gotype.MayHide(l.value(), p.Type) && !a.isEdgeStorage(p) ||
+		l.kind == elements && p.Root != Entries && gotype.MayHide(gotype.FieldType(p.Type, p.Path), l.typ) && !a.isStorageOfEdges(l) {
+		return true
+	}
 	// The objects and arrays inside the value are roots of their own.
 	return gotype.Holds(l.value(), func(t types.Type) bool {
 		if array, ok := gotype.Under(t).(*types.Array); ok {
@@ -177,7 +181,7 @@ func (a *Analysis) isSettable(p Place) bool {
 		return true
 	}
 	// The storage of an unexported edge field is out of its reach.
-	return !slices.ContainsFunc(a.slots, func(s slot) bool { return s.stores(p) }) ||
+	return !a.isEdgeStorage(p) ||
 		slices.ContainsFunc(a.slots, func(s slot) bool { return s.stores(p) && a.isSettable(s.field) })
 }
 
@@ -203,4 +207,8 @@ func (a *Analysis) allocates(l *location, p Place) bool {
 		}
 		return p.Root == Variable && p.Object && gotype.Is[*types.Struct](t) && a.MayAlias(t, p.Type)
 	})
+}
+
+func (a *Analysis) isEdgeStorage(p Place) bool {
+	return slices.ContainsFunc(a.slots, func(s slot) bool { return s.stores(p) })
 }

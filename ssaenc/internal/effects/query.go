@@ -221,3 +221,13 @@ func (o *Outcome) WithApart(args []int) *Outcome {
 	}
 	return &rest
 }
+
+// KeepsInput reports whether a function may let a parameter, or what it has captured, outlive its call.
+func (a *Analysis) KeepsInput(fn *ssa.Function, targs gotype.Binding, i int) bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	s := a.summarize(&a.instance(fn, targs).called, nil)
+	a.drain()
+	return s.opaque || a.modelOf(fn) != nil || i >= maxInputs || s.keeps&input(i) != 0 || len(s.uses) > 0 ||
+		slices.ContainsFunc(s.assigns, func(o origin) bool { return o.refs&input(i) != 0 })
+}

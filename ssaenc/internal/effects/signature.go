@@ -4,7 +4,6 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -61,14 +60,26 @@ func (x exposure) value(t types.Type, o origin, given bool) {
 		x.update(operand{typ: t, origin: o}, insertion, removal)
 		x.allocate(t)
 		for _, part := range gotype.Parts(u) {
-			x.value(part, inside, false)
+			// A decoder replaces what is in a map, and does not write through it.
+			if x.reflection != decoded || !gotype.Is[*types.Map](t) || !gotype.IsEmptyInterface(part) {
+				x.value(part, inside, false)
+			}
+		}
+	case *types.Basic:
+		if gotype.IsUnsafePointer(t) && x.reflection == overwritten && given {
+			x.decodeBlindly(reflected)
 		}
 	case *types.Array:
 		x.value(u.Elem(), o, given)
 	case *types.Struct:
+		if isReflectValue(t) && x.reflection == overwritten && given {
+			x.decodeBlindly(overwritten)
+		}
 		for field := range u.Fields() {
-			if (field.Exported() || field.Embedded() || given && !x.IsAware(t)) && (x.reflecting || !x.IsAware(t)) {
+			if (field.Exported() || field.Embedded() || given && !x.IsAware(t) || isBuffer(field)) && (x.reflecting || !x.IsAware(t)) {
 				x.value(field.Type(), o, given)
+			} else if x.reflection == overwritten && !x.IsAware(t) && x.leadsToBox(field.Type(), map[int]bool{}) {
+				x.decodeStored()
 			}
 		}
 	case *types.Signature:
@@ -109,21 +120,6 @@ func (x exposure) pointer(t types.Type, p origin, given bool) {
 	x.value(t, inside, false)
 }
 
-// settable records writes to the fields of a struct that reflection can set one by one.
-func (x exposure) settable(t types.Type, fields *types.Struct, from sources) {
-	for i := range fields.NumFields() {
-		switch f := fields.Field(i); {
-		case gotype.Is[*types.Struct](f.Type()) && x.IsAware(f.Type()) && (f.Exported() || f.Embedded()):
-			if x.seen.visit(-x.typeID(f.Type()), from&anywhere == 0) {
-				x.settable(f.Type(), gotype.Under(f.Type()).(*types.Struct), from)
-			}
-		case f.Exported():
-			x.write(x.intern(location{kind: field, typ: t, index: i}), from|indirect)
-			x.touch(t, from)
-		}
-	}
-}
-
 func (x exposure) boxed(t types.Type, o origin, given bool) {
 	iface := gotype.Under(t).(*types.Interface)
 	if x.calls && given {
@@ -139,38 +135,14 @@ func (x exposure) boxed(t types.Type, o origin, given bool) {
 			}
 		}
 	}
-	if x.reflection == 0 || !given && !x.reflecting {
-		return
-	}
-	if given {
+	switch {
+	case x.reflection == 0:
+	case given:
 		x.reflectOnBoxed(operand{typ: t, origin: o}, x.reflection)
-	} else if x.reflection >= decoded && x.IsEdgeInterface(t) {
+	case x.reflection >= decoded && x.reflecting && x.IsEdgeInterface(t):
 		x.decodeBlindly(x.reflection)
-	}
-}
-
-// decodeBlindly records reflection on a value of which nothing is known.
-func (f *frame) decodeBlindly(how manner) {
-	if how == overwritten && !f.plain {
-		f.e.Traits |= Anything
-	}
-	f.write(f.at(exported, nil), anywhere)
-	f.e.allocs[f.at(exported, nil)] = true
-}
-
-// reflectOnBoxed adds what reflection can do to the known contents of an interface.
-func (f *frame) reflectOnBoxed(v operand, how manner) {
-	for _, id := range v.known {
-		if id.dynamic != nil && gotype.MayImplement(id.dynamic, v.typ) {
-			x := exposure{frame: f, reach: reach{reflection: how}, seen: visits{}, reflecting: true}
-			x.value(id.dynamic, unbox(v.origin, id.dynamic), true)
-		}
-	}
-	if v.others&held != 0 && (how == decoded || how == overwritten && f.mayHoldAnnotated(v.typ)) {
-		f.decodeBlindly(how)
-	}
-	if of := v.others & allInputs; of != 0 {
-		f.changed = addUse(&f.uses, &use{of: of, manner: how, callee: v.typ}) || f.changed
+	case x.reflection == decoded, x.reflection == overwritten && x.mayHoldAnnotated(t):
+		x.decodeStored()
 	}
 }
 
@@ -187,8 +159,11 @@ func (x exposure) callBack(u use, of origin) {
 		return // what it is given has escaped, and so is an entry
 	}
 	u.pos = x.ownPos()
-	for _, result := range x.dispatch(u, of, args, true) {
+	for i, result := range x.dispatch(u, of, args, true) {
 		x.keep(result)
+		if t := u.sig.Results().At(i).Type(); x.calls && !x.unseen && holdsCode(t) && t != errorType {
+			x.value(t, result, true)
+		}
 	}
 }
 
@@ -206,71 +181,6 @@ func (f *frame) callMethods(t types.Type, recv origin, wanted func(*types.Func) 
 		case m.Code == nil:
 			f.e.Traits |= CallsUnknown
 		default:
-			f.callMethod(m, t, recv)
-		}
-	}
-}
-
-// inspect adds the effects of code that reads all that v leads to by reflection, and calls the methods with the given names.
-func (f *frame) inspect(v operand, names []string) {
-	seen := visits{}
-	var visit func(t types.Type, o origin, given bool)
-	visit = func(t types.Type, o origin, given bool) {
-		if !seen.visit(f.typeID(t), given) {
-			return
-		}
-		inside := origin{refs: held | indirect, others: held}
-		if gotype.Is[*types.Interface](t) || gotype.IsTypeParam(t) {
-			for _, id := range o.known {
-				if id.dynamic != nil && given {
-					visit(id.dynamic, unbox(origin{refs: o.refs, known: addressesOf(o)}, id.dynamic), true)
-				}
-			}
-			for _, name := range names {
-				if o.others != 0 {
-					f.observe(name, t)
-				}
-			}
-			return
-		}
-		withMethods := t
-		if !given && gotype.Named(t) != nil {
-			withMethods = types.NewPointer(t)
-		}
-		if gotype.Named(gotype.Deref(t)) != nil || gotype.Is[*types.Struct](gotype.Deref(t)) {
-			f.callNamed(withMethods, o, names)
-		}
-		switch u := gotype.Under(t).(type) {
-		case *types.Struct:
-			for field := range u.Fields() {
-				if field.Exported() || field.Embedded() {
-					visit(field.Type(), inside, false)
-				}
-			}
-		case *types.Pointer, *types.Slice, *types.Array, *types.Map:
-			for _, part := range gotype.Parts(u) {
-				visit(part, inside, false)
-			}
-		}
-	}
-	if v.spread == nil {
-		visit(v.typ, v.origin, true)
-	}
-	for _, element := range v.spread {
-		clear(seen)
-		visit(element.typ, element.origin, true)
-	}
-}
-
-// callNamed calls the methods of a t that have one of the names.
-func (f *frame) callNamed(t types.Type, recv origin, names []string) {
-	for _, name := range names {
-		m, ok := f.MethodOf(t, types.NewFunc(0, nil, name, nil))
-		switch {
-		case !ok:
-		case m.Code == nil:
-			f.observe(name, nil)
-		case !f.IsStandard(m.Object.Pkg()) || len(m.Targs) > 0 || !slices.Contains(formatMethods, name) && !slices.Contains(encodeMethods, name):
 			f.callMethod(m, t, recv)
 		}
 	}
@@ -320,13 +230,6 @@ func (f *frame) callMethod(m source.Method, t types.Type, recv origin) {
 	}
 }
 
-// mayHoldAnnotated reports whether an interface is empty, or may hold a pointer to an annotated struct.
-func (a *Analysis) mayHoldAnnotated(iface types.Type) bool {
-	return gotype.IsEmptyInterface(iface) || slices.ContainsFunc(a.StructList, func(s *annot.Struct) bool {
-		return gotype.MayImplement(types.NewPointer(gotype.Instance(gotype.Named(s.Name.Type()))), iface)
-	})
-}
-
 // visits holds the types that a walk has met, within what it was given or on the heap.
 type visits map[visit]bool
 
@@ -338,4 +241,9 @@ type visit struct {
 func (v visits) visit(typ int, given bool) (first bool) {
 	first, v[visit{typ, given}] = !v[visit{typ, given}], true
 	return first
+}
+
+// isBuffer reports whether a field is the storage of a bytes.Buffer, which its maker may share.
+func isBuffer(field *types.Var) bool {
+	return field.Pkg() != nil && field.Pkg().Path() == "bytes" && gotype.Is[*types.Slice](field.Type())
 }

@@ -20,10 +20,11 @@ import (
 type model func(f *frame, in *instance, args []operand) []origin
 
 var (
-	formatMethods = []string{"Error", "Format", "GoString", "String", "LogValue"}
-	errorMethods  = []string{"Error", "Is", "As", "Unwrap"}
-	encodeMethods = []string{"MarshalJSON", "MarshalText", "AppendText", "MarshalBinary", "MarshalXML", "MarshalXMLAttr", "GobEncode", "IsZero"}
-	decodeMethods = []string{"UnmarshalJSON", "UnmarshalText", "UnmarshalBinary", "UnmarshalXML", "UnmarshalXMLAttr", "GobDecode", "Scan"}
+	formatMethods  = []string{"Error", "Format", "GoString", "String", "LogValue"}
+	handlerMethods = []string{"Write", "Handle", "Enabled", "WithAttrs", "WithGroup", "Level"}
+	errorMethods   = []string{"Error", "Is", "As", "Unwrap"}
+	encodeMethods  = []string{"MarshalJSON", "MarshalText", "AppendText", "MarshalBinary", "MarshalXML", "MarshalXMLAttr", "GobEncode", "IsZero"}
+	decodeMethods  = []string{"UnmarshalJSON", "UnmarshalText", "UnmarshalBinary", "UnmarshalXML", "UnmarshalXMLAttr", "GobDecode", "Scan"}
 )
 
 func within(path string, roots ...string) bool {
@@ -70,7 +71,7 @@ func (a *Analysis) modelOf(fn *ssa.Function) model {
 		return (*frame).callInert
 	case path == "reflect":
 		return (*frame).callReflect
-	case within(path, "fmt", "errors", "log", "testing"):
+	case path == "fmt", path == "errors", path == "log", path == "log/slog", path == "testing":
 		return (*frame).format
 	case within(path, "encoding/json", "encoding/xml", "encoding/gob", "encoding/asn1", "text/template", "html/template"),
 		name == "encoding/binary.Read", name == "encoding/binary.Write", name == "encoding/binary.Decode", name == "encoding/binary.Encode", name == "encoding/binary.Append":
@@ -95,6 +96,15 @@ func (f *frame) callInert(in *instance, args []operand) []origin {
 // callPrimitive is the model of a function that does what its signature allows, and runs no code but what it is given.
 func (f *frame) callPrimitive(in *instance, args []operand) []origin {
 	path := source.PackageOf(in.fn).Path()
+	if path == "context" {
+		f.observe("AfterFunc", nil)
+	}
+	if in.fn.Name() == "Error" {
+		f.observe("Error", errorType)
+	}
+	if qualifiedName(in.fn) == "runtime.Goexit" {
+		f.e.Traits |= Exits
+	}
 	for _, arg := range args {
 		f.keep(arg.origin)
 		sig, isFunc := gotype.Under(arg.typ).(*types.Signature)
@@ -159,6 +169,9 @@ func (f *frame) callReflect(in *instance, args []operand) []origin {
 		if name != "DeepEqual" && name != "TypeOf" {
 			f.keep(arg.origin)
 		}
+		if name != "TypeOf" && holdsAny(arg.typ) {
+			f.inspect(arg, nil)
+		}
 	}
 	return unknownResults(in.fn.Signature)
 }
@@ -173,6 +186,7 @@ func (f *frame) format(in *instance, args []operand) []origin {
 			f.setTarget(arg)
 		case path == "errors":
 			f.keep(arg.origin)
+			arg.others |= held // what it unwraps
 			f.inspect(arg, errorMethods)
 		case scans && holdsAny(arg.typ):
 			f.decodeInto(arg)
@@ -194,12 +208,19 @@ func (f *frame) format(in *instance, args []operand) []origin {
 		}
 	}
 	if within(path, "log") {
-		f.observe("Write", nil)
-	}
-	if path == "log/slog" {
-		for _, method := range slices.Concat(formatMethods, encodeMethods, []string{"Handle", "Enabled", "WithAttrs", "WithGroup", "Level"}) {
+		f.write(f.at(elements, types.Typ[types.Byte]), held) // its writer may be a buffer
+		f.observeHooks("log/slog.Attr")
+		for _, method := range handlerMethods {
 			f.observe(method, nil)
 		}
+	}
+	if path == "log/slog" {
+		for _, method := range slices.Concat(formatMethods, encodeMethods) {
+			f.observe(method, nil)
+		}
+	}
+	if path == "testing" {
+		f.e.Traits |= Exits
 	}
 	return f.callInert(in, args)
 }

@@ -18,6 +18,7 @@ func (f *frame) callUnseen(u use, of origin, args []operand) {
 	if m := u.method; m != nil {
 		if op := LockOpOf(m); op != NotLock {
 			f.lock(op, Lock{})
+			f.observe(m.Name(), u.callee)
 			return
 		}
 		if isObserver(m) || f.standard && m.Pkg() != nil && (!m.Exported() || trustsItsState(source.PackageOf(f.node.fn).Path())) {
@@ -52,41 +53,6 @@ func describe(u use) string {
 		return gotype.Short(u.callee) + "." + u.method.Name()
 	}
 	return "a " + gotype.Short(u.callee)
-}
-
-// isObserver reports whether m is one of the methods of an error or a context.
-func isObserver(m *types.Func) bool { return m.Pkg() == nil || m.Pkg().Path() == "context" }
-
-// observe adds the effects of every method of this name that the package can see, on a type that may be an iface.
-// The others are assumed to leave nodes alone.
-func (f *frame) observe(name string, iface types.Type) {
-	f.e.Traits |= trusts
-	f.noteTrust()
-	for _, in := range f.methodsNamed(name) {
-		recv := inputTypes(in)[0]
-		if iface == nil || gotype.MayImplement(types.NewPointer(gotype.Deref(recv)), iface) {
-			obliges := f.e.Traits & Obliges
-			for _, result := range f.invoke(in, f.anyArguments(in), directly, true) {
-				f.keep(result)
-			}
-			if c := f.ContractOf(in.fn); c != nil && source.Demands(c) {
-				f.e.Traits = f.e.Traits&^Obliges | obliges // the audit lists its precondition
-			}
-		}
-	}
-}
-
-// methodsNamed returns the methods of the aware packages' types that have the given name.
-func (a *Analysis) methodsNamed(name string) []*instance {
-	if list, ok := a.observers[name]; ok {
-		return list
-	}
-	var list []*instance
-	for _, fn := range slices.Concat(a.Methods[name], a.ImportedMethods(name)) {
-		list = append(list, a.instance(fn, nil))
-	}
-	a.observers[name] = list
-	return list
 }
 
 // candidates returns the functions that an unseen callee may be, of those that this package declares or names.
@@ -233,6 +199,13 @@ func (f *frame) crossInto(in *instance, s *summary, args []operand) {
 	}
 	if s.Has(trusts) {
 		f.noteTrust()
+	}
+	// A standard package may call what it has put behind an interface of its own.
+	for i, arg := range args {
+		if s.Has(trusts) && !f.standard && s.keeps&input(i) != 0 && f.IsStandard(source.PackageOf(in.fn)) &&
+			gotype.Is[*types.Interface](arg.typ) && arg.typ != errorType && !gotype.IsEmptyInterface(arg.typ) {
+			f.expose(arg, reach{calls: true})
+		}
 	}
 	if f.plain || !f.isPlain(in.fn) {
 		f.e.Traits |= s.Traits & reflects

@@ -81,6 +81,9 @@ func (c *call) builtin(name string) memory.Value {
 	case "len", "cap":
 		if t := c.TypeOf(c.Args[0]); gotype.Is[*types.Map](t) {
 			c.LetOthersRun()
+			if c.CheckStorageRead(memory.TermOf(c.args[0])); c.At == nil {
+				return nil
+			}
 		}
 		return memory.Scalar{Term: c.Length(c.At.State, c.args[0], c.TypeOf(c.Args[0]), name == "cap")}
 	case "append":

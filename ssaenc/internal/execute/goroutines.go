@@ -38,14 +38,19 @@ func doneArgument(fn *ssa.Function) (wg ssa.Value) {
 
 // start lowers a go statement. If g is not nil, that group waits for the goroutine.
 func (c *call) start(g *boundary.Group) {
-	defer c.keepChannels()()
+	kept, isolated := c.privateMeans()
+	defer func() {
+		for _, p := range kept {
+			p.Find().Lost = false
+		}
+	}()
 	c.Expose(append(memory.Record{c.callee}, c.args...))
 	fn, _ := c.callee.(memory.Function)
 	if fn.Code != nil && g == nil {
 		g = c.reportsTo(fn)
 	}
 	if fn.Code == nil || c.IsInvoke() || !c.HandsOver(fn.Code) {
-		c.startRacing(fn, c.enlist(g))
+		c.startRacing(fn, c.enlist(g), isolated)
 		return
 	}
 	if !c.Known.Lends {
@@ -129,9 +134,19 @@ func (c *call) enlist(g *boundary.Group) membership {
 	return membership{[]*boundary.Group{g, c.Group(boundary.Detached)}, []term{added, logic.Not(added)}}
 }
 
-func (c *call) startRacing(fn memory.Function, m membership) {
+// startRacing lowers a goroutine that has no footprint. If it is isolated, it synchronizes only with its starter.
+func (c *call) startRacing(fn memory.Function, m membership, isolated bool) {
+	relays := !isolated && c.outcome(nil).Has(effects.Acquires)
 	c.started = true
 	e, name := c.outcome(nil), c.name()
+	if relays {
+		e.Traits |= effects.Spawns | effects.Yields
+	}
+	if e.Has(effects.Releases) && !isolated {
+		if c.release(nil, "starts a goroutine", "start a goroutine"); c.At == nil {
+			return
+		}
+	}
 	if c.Footprint != nil && (e.Touches() || c.writesStrayNodes(e.Effects)) {
 		source.Refuse("a goroutine without a footprint in a function that has one")
 	}
@@ -188,9 +203,7 @@ func (c *call) waitGroup(method string) {
 	if c.MayPanic("a WaitGroup", func() {}); c.At == nil {
 		return
 	}
-	// Only the function's own goroutines report to a WaitGroup that it has made.
-	p, _ := c.args[0].(memory.Pointer)
-	own := len(p) == 1 && len(p[0].Args) > 0 && p[0].Args[0].Op == logic.OpApp && p[0].Args[0].Sym.New
+	own := c.privacyOf(c.args[0]) != nil
 	switch g := c.GroupAt(c.args[0]); method {
 	case "Add":
 		c.AddTo(g, memory.TermOf(c.args[1]))
@@ -210,36 +223,5 @@ func (c *call) waitGroup(method string) {
 		c.AddTo(g, logic.N(1))
 		started := &call{CallCommon: &ssa.CallCommon{Value: source.Opaque(c.argTypes[1])}, frame: c.frame, callee: c.args[1]}
 		started.start(g)
-	}
-}
-
-// keepChannels returns the function that makes the channels private again which only the goroutine has got.
-func (c *call) keepChannels() (restore func()) {
-	var kept []*memory.Privacy
-	sort := c.OpaqueSort(memory.ChanType)
-	var visit func(v memory.Value)
-	visit = func(v memory.Value) {
-		switch v := v.(type) {
-		case memory.Scalar:
-			if p := c.Private[v.Key]; v.Sort == sort && p != nil && !p.Find().Lost {
-				kept = append(kept, p)
-			}
-		case memory.Pointer:
-			if len(v) == 1 && v[0].Local != nil {
-				visit(c.At.Get(v[0].Local))
-			}
-		}
-	}
-	fn, _ := c.callee.(memory.Function)
-	if fn.Code == nil || c.Of(fn.Code, fn.Targs).Has(effects.CallsUnknown|effects.Spawns) {
-		return func() {}
-	}
-	for _, v := range slices.Concat(fn.Bindings, c.args) {
-		visit(v)
-	}
-	return func() {
-		for _, p := range kept {
-			p.Find().Lost = false
-		}
 	}
 }

@@ -27,6 +27,9 @@ func (l *Lowering) awaitInvariants(entry *boundary.Entry) {
 func (l *Lowering) initialize() {
 	inside := map[*logic.Sort][]term{}
 	for _, v := range l.PackageVariables() {
+		if l.IsPreset(v) {
+			continue
+		}
 		if l.Matters(v.Type()) || l.Globals[gotype.ObjectName(v)] != nil {
 			p := l.PointerTo(l.At.State, memory.Pointer{{Cond: logic.True, Root: l.Global(v)}}, v.Type())
 			l.Write(l.AsPointer(p, v.Type())[0], v.Type(), l.Zero(v.Type()))

@@ -42,7 +42,7 @@ func (f *frame) execute(instr ssa.Instruction) {
 		f.prepare(instr.Common()).start(nil)
 	case *ssa.Send:
 		f.offer(instr.X)
-		f.communicate(false, instr.Chan)
+		f.communicate(instr.Chan)
 	default:
 		source.Refuse("the instruction %s", instr)
 	}
@@ -85,6 +85,9 @@ func (f *frame) evaluate(instr ssa.Value) memory.Value {
 	case *ssa.MakeClosure:
 		return f.closure(instr.Fn.(*ssa.Function), f.getAll(instr.Bindings))
 	case *ssa.MakeChan:
+		if _, small := memory.TermOf(f.Get(instr.Size)).Small(); !small {
+			f.MayPanic("making a large channel", func() {})
+		}
 		f.PanicUnless(logic.Le(logic.N(0), memory.TermOf(f.Get(instr.Size))))
 		made := f.Invent("channel", "", f.TypeOf(instr))
 		f.Assume(logic.Not(memory.IsNil(made)))
@@ -170,6 +173,9 @@ func (f *frame) declare(instr *ssa.Alloc) memory.Value {
 			name = "new"
 		}
 		x := f.NewVariableOf(t, name)
+		if isWaitGroup(t) {
+			f.Private[x.Key] = new(memory.Privacy)
+		}
 		if v := f.VarAt(instr.Pos()); v != nil {
 			f.Boxes = append(f.Boxes, boundary.BoxedVariable{Obj: v, Box: x})
 		}
@@ -210,7 +216,7 @@ func (f *frame) binOp(instr *ssa.BinOp) memory.Value {
 		if f.MayNotCompare(t) && !isNilConstant(instr.X) && !isNilConstant(instr.Y) {
 			f.MayPanic("a comparison", func() {})
 		}
-	case gotype.BasicInfo(t) == 0:
+	case gotype.BasicInfo(t) == 0 || gotype.BasicInfo(f.TypeOf(instr.Y)) == 0:
 		f.MayPanic("an operator", func() {})
 	}
 	return f.Binary(instr.Op, x, y, t, true)
@@ -226,7 +232,7 @@ func (f *frame) unOp(instr *ssa.UnOp) memory.Value {
 	case token.MUL:
 		return f.Load(x, f.TypeOf(instr))
 	case token.ARROW:
-		if f.communicate(true, instr.X); f.At == nil {
+		if f.communicate(instr.X); f.At == nil {
 			return nil
 		}
 		return f.receive("a receive from a channel", f.TypeOf(instr))

@@ -34,7 +34,8 @@ func (c *call) library(fn memory.Function) (result memory.Value, modelled bool) 
 		c.At = nil
 		return nil, true
 	case "sync.Once.Do":
-		if c.PanicUnless(logic.Not(memory.IsNil(c.args[0]))); c.At != nil {
+		c.PanicUnless(logic.Not(memory.IsNil(c.args[0])))
+		if c.Interfere(c.MayInterfere(nil, false), "it waits for a Once"); c.At != nil {
 			c.model("Once", c.args[1:])
 		}
 		return nil, true

@@ -77,7 +77,7 @@ func (f *frame) postpone(d *ssa.Defer) {
 		c := f.prepare(d.Common())
 		c.deferred = true
 		fn, _ := c.callee.(memory.Function)
-		if e := c.outcome(nil).Effects; !e.IsHarmless() || e.Has(effects.Catches) || e.Touches() && f.Footprint != nil || !f.LossOf(e, "").Empty() || f.assignsCaptured(fn) || f.changesLater(fn) {
+		if e := c.outcome(nil).Effects; !e.IsHarmless() || e.Has(effects.Catches) || f.catching() || e.Touches() && f.Footprint != nil || !f.LossOf(e, "").Empty() || f.assignsCaptured(fn) || f.changesLater(fn) {
 			source.Refuse("a defer statement in a loop")
 		}
 		return
@@ -149,10 +149,14 @@ func (f *frame) recover(t types.Type) memory.Value {
 		return f.Zero(t)
 	}
 	was := memory.TermOf(f.At.Get(by.panicking))
-	f.At.Set(by.panicking, memory.Scalar{Term: logic.False})
+	exiting := logic.False // what runtime.Goexit has begun, recover neither sees nor stops
+	if f.Unroll == 0 && f.Of(f.Target.Fn, nil).Has(effects.Exits|effects.CallsUnknown) {
+		exiting = logic.And(was, f.UnknownBool("whether the goroutine is ending"))
+	}
+	f.At.Set(by.panicking, memory.Scalar{Term: exiting})
 	thrown := f.Invent("recovered", "", t)
 	f.Assume(logic.Not(memory.IsNil(thrown)))
-	return thrown.Or(was, f.Zero(t))
+	return thrown.Or(logic.And(was, logic.Not(exiting)), f.Zero(t))
 }
 
 // mayStopPanic lets a deferred call that is not followed recover.

@@ -52,7 +52,7 @@ func (l *Lowering) release(locks []effects.Lock, doing, verb string) {
 
 // communicate lowers what an operation on some channels does to the rest of the program. Only the function's
 // own goroutines can use a channel that is private.
-func (f *frame) communicate(waits bool, channels ...ssa.Value) {
+func (f *frame) communicate(channels ...ssa.Value) {
 	if f.At == nil {
 		return
 	}
@@ -62,7 +62,7 @@ func (f *frame) communicate(waits bool, channels ...ssa.Value) {
 		}
 		return
 	}
-	f.Interfere(f.MayInterfere(nil, waits), "it uses a channel")
+	f.Interfere(f.MayInterfere(nil, true), "it uses a channel")
 	f.release(nil, "uses a channel", "use a channel")
 }
 
@@ -75,14 +75,12 @@ func (f *frame) offer(v ssa.Value) {
 
 func (f *frame) choose(instr *ssa.Select) memory.Value {
 	var channels []ssa.Value
-	waits := false
 	for _, state := range instr.States {
 		if channels = append(channels, state.Chan); state.Send != nil && f.At != nil {
 			f.offer(state.Send)
 		}
-		waits = waits || state.Send == nil
 	}
-	if f.communicate(waits, channels...); f.At == nil {
+	if f.communicate(channels...); f.At == nil {
 		return nil
 	}
 	chosen, first := f.receive("a select statement", f.TypeOf(instr)).(memory.Record), -1

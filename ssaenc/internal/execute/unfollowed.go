@@ -80,7 +80,7 @@ func (c *call) byEffects(fn memory.Function) memory.Value {
 func (c *call) depart(fn memory.Function, proved bool, e *effects.Outcome, shown []heap.Operand) *transfer {
 	t, name := &transfer{call: c, fn: fn, e: e}, c.name()
 	if e.Has(effects.Acquires) {
-		c.Interfere(c.MayInterfere(e.Locks(), e.Has(effects.Waits)), "the lock is taken again")
+		c.Interfere(c.MayInterfere(e.Locks(), e.Has(effects.Waits|effects.Sends)), "the lock is taken again")
 	}
 	if c.At == nil {
 		return t

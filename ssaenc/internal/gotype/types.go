@@ -246,3 +246,12 @@ func MayImplement(t, iface types.Type) bool {
 func Plain(sig *types.Signature) *types.Signature {
 	return types.NewSignatureType(nil, nil, nil, sig.Params(), sig.Results(), sig.Variadic())
 }
+
+// MayHide reports whether t is a type parameter whose argument may be or hold an array of the given elements.
+func MayHide(t, element types.Type) bool {
+	if t == nil || !IsTypeParam(Under(t)) || Mentions(element, IsTypeParam) {
+		return false
+	}
+	terms := Terms(t)
+	return len(terms) == 0 || slices.ContainsFunc(terms, func(term types.Type) bool { return Is[*types.Array](term) || Is[*types.Struct](term) })
+}

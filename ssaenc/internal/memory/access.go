@@ -175,12 +175,12 @@ func (l *Machine) change(p *Place, args, leaves []term, wrote *heap.Operand, wri
 	next := write(l.At.State)
 	next.Holders = holders
 	l.Step(next, wrote)
-	if len(args) > 0 && l.IsPrivate(args[0]) && !l.IsBorrowed(args[0]) {
+	if len(args) > 0 && l.IsPrivate(args[0]) && !l.IsBorrowed(args[0]) && !l.punned {
 		return
 	}
 	loss := heap.Loss{Cells: map[*heap.Cell]heap.Extent{}, Unknown: "a write through a type parameter"}
 	for _, q := range l.Places {
-		if l.overlaps(p, q) && (len(args) == 0 || args[0].Op != logic.OpApp || !args[0].Sym.New) {
+		if l.overlaps(p, q) && (l.punned || len(args) == 0 || args[0].Op != logic.OpApp || !args[0].Sym.New) {
 			loss.Cells[q.Cell] = heap.Lost
 		}
 	}
@@ -192,7 +192,7 @@ func (l *Machine) WriteElements(t types.Type, arr term, change func(k term) (whe
 	r := l.elements(t)
 	l.LeafPaths(r, nil, func(path []int) {
 		if l.IsInner(r, path) {
-			l.CheckBulkWrite(gotype.FieldType(t, path))
+			l.CheckBulkAccess(gotype.FieldType(t, path))
 			l.Forget(l.LossOf(l.Overwriting(gotype.FieldType(t, path)), "a copy of many "+gotype.Short(t)), "a copy of many "+gotype.Short(t)+" at once")
 			return
 		}
@@ -364,4 +364,28 @@ func (l *Machine) OnlyAt(v Value, possible func(Address) bool) Value {
 		}
 		return !possible(a)
 	})
+}
+
+// overlaps reports whether p and q, places of different roots, are one for some type arguments.
+func (l *Machine) overlaps(p, q *Place) bool {
+	within := func(box, p *Place) bool {
+		for i := range len(p.Path) + 1 {
+			if box.Root.Kind == ObjectRoot && p.Root.Kind != MapRoot && !l.IsObject(box.Root.Typ) &&
+				gotype.MayCoincide(box.Root.Typ, gotype.StoredAs(gotype.FieldType(p.Root.Typ, p.Path[:i]))) && !types.Identical(box.Root.Typ, l.Canonical(gotype.FieldType(p.Root.Typ, p.Path[:i]))) {
+				return true
+			}
+		}
+		return false
+	}
+	if p.Root == q.Root || q.Inner || !gotype.Mentions(p.Root.Typ, gotype.IsTypeParam) && !gotype.Mentions(q.Root.Typ, gotype.IsTypeParam) {
+		return false
+	}
+	hides := func(p, array *Place) bool {
+		return array.Root.Kind == ElementRoot && p.Root.Kind != MapRoot && gotype.MayHide(p.Typ, array.Root.Typ) && len(l.StorageSlots(array.Root.Sort)) == 0
+	}
+	if hides(p, q) || hides(q, p) {
+		return true
+	}
+	sameKind := p.Root.Kind == q.Root.Kind && p.Root.Global == nil && (gotype.MayCoincide(p.Root.Typ, q.Root.Typ) || p.Root.Kind == ObjectRoot && l.MayAlias(p.Root.Typ, q.Root.Typ))
+	return sameKind && (slices.Equal(p.Path, q.Path) || gotype.IsTypeParam(p.Root.Typ) || gotype.IsTypeParam(q.Root.Typ)) || within(p, q) || within(q, p)
 }

@@ -88,6 +88,7 @@ func (l *Machine) Boxing(t types.Type, leaves []term) (box term, unbox func(term
 
 // box returns the interface that holds v, of type t.
 func (l *Machine) box(v Value, t types.Type) Value {
+	l.punned = l.punned || gotype.Mentions(t, gotype.IsTypeParam) && !gotype.IsTypeParam(t)
 	if node := l.PointsToNode(t); node != nil {
 		return l.boxNode(TermOf(v), node)
 	}

@@ -296,8 +296,13 @@ func (m *memory) Flatten(v Value, t types.Type) (leaves []term) {
 	case Function:
 		return []term{v.Id}
 	case Record:
+		fields, _ := gotype.Under(t).(*types.Struct)
 		for i, part := range Components(t) {
-			leaves = append(leaves, m.Flatten(v[i], part)...)
+			if fields != nil && fields.Field(i).Name() == "_" {
+				leaves = append(leaves, Zeros(m.Shape(part))...) // no comparison sees it
+			} else {
+				leaves = append(leaves, m.Flatten(v[i], part)...)
+			}
 		}
 		return leaves
 	case Array:

@@ -204,7 +204,7 @@ type Watcher interface {
 	CheckAccess(cond term, a Address, t types.Type, how Access)
 	CheckNode(cond, x term, r *Root, field string, how Access)
 	CheckStorageRead(storage term)
-	CheckBulkWrite(t types.Type)
+	CheckBulkAccess(t types.Type)
 	ReadLocal(v *Variable) Value
 	AssignLocal(v *Variable, to Value)
 	// Region returns the nodes that may be accessed.
@@ -235,6 +235,8 @@ type Machine struct {
 	At     *Point // nil where no run gets
 	// Muted counts the callees that were entered although they have a contract, and so answer for themselves.
 	Muted int
+	// punned reports that a reference whose type has a type parameter has been put in an interface, from which it may come back as another type.
+	punned bool
 	// stated says where each fact and obligation was last emitted, so as not to repeat it.
 	stated map[logic.Key]statement
 	// Inventions counts the values that were made up.

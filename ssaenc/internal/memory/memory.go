@@ -313,21 +313,3 @@ func (m *memory) homes(t types.Type) []PlaceID {
 	}
 	return homes
 }
-
-// overlaps reports whether p and q, places of different roots, are one for some type arguments.
-func (m *memory) overlaps(p, q *Place) bool {
-	within := func(box, p *Place) bool {
-		for i := range len(p.Path) + 1 {
-			if box.Root.Kind == ObjectRoot && p.Root.Kind != MapRoot && !m.IsObject(box.Root.Typ) &&
-				gotype.MayCoincide(box.Root.Typ, gotype.StoredAs(gotype.FieldType(p.Root.Typ, p.Path[:i]))) && !types.Identical(box.Root.Typ, m.Canonical(gotype.FieldType(p.Root.Typ, p.Path[:i]))) {
-				return true
-			}
-		}
-		return false
-	}
-	if p.Root == q.Root || q.Inner || !gotype.Mentions(p.Root.Typ, gotype.IsTypeParam) && !gotype.Mentions(q.Root.Typ, gotype.IsTypeParam) {
-		return false
-	}
-	sameKind := p.Root.Kind == q.Root.Kind && p.Root.Global == nil && (gotype.MayCoincide(p.Root.Typ, q.Root.Typ) || p.Root.Kind == ObjectRoot && m.MayAlias(p.Root.Typ, q.Root.Typ))
-	return sameKind && (slices.Equal(p.Path, q.Path) || gotype.IsTypeParam(p.Root.Typ) || gotype.IsTypeParam(q.Root.Typ)) || within(p, q) || within(q, p)
-}

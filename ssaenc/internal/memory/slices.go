@@ -39,6 +39,7 @@ func (l *Machine) UnknownSlice(what string, t types.Type) Value {
 func (l *Machine) Contents(t types.Type, arr term) Array {
 	l.LetOthersRun()
 	l.CheckStorageRead(arr)
+	l.CheckBulkAccess(t)
 	s := l.At.State
 	return func(k term) Value { return l.Read(s, l.ElementAt(t, arr, k), t, nil) }
 }
@@ -49,6 +50,9 @@ const NewCapacity = "the capacity of a new array"
 // has the old one's offset, so that an element stays at its position. The elements from the position
 // from on are as fill says.
 func (l *Machine) Resize(t types.Type, s Slice, n, from term, fill Array) Slice {
+	if gotype.MayBeEmpty(t) {
+		l.MayPanic("growing a slice past the largest length", func() {})
+	}
 	old, fits := l.Contents(t, s.Arr), logic.Le(n, s.Cap)
 	if s.Arr.IsNil() {
 		fits = logic.Le(n, logic.N(0))

@@ -77,6 +77,9 @@ func (v Slice) Or(c term, other Value) Value {
 }
 
 func (v Array) Or(c term, other Value) Value {
+	if c.Op == logic.OpTrue {
+		return v
+	}
 	return Array(func(i term) Value { return v(i).Or(c, other.(Array)(i)) })
 }
 
@@ -95,7 +98,7 @@ func (v Iface) Or(c term, other Value) Value {
 func (v Function) Or(c term, other Value) Value {
 	o := other.(Function)
 	switch {
-	case o.Id.IsNil(), v.Serial == o.Serial && v.Choices == nil && o.Choices == nil:
+	case o.Id.IsNil(), v.Serial == o.Serial && v.Sequence == o.Sequence && v.Choices == nil && o.Choices == nil:
 		o = v
 	case v.Id.IsNil():
 	case v.isEvident() || o.isEvident():

@@ -213,7 +213,7 @@ func (p *Program) ImportedMethods(name string) (list []*ssa.Function) {
 // CallsRecover reports whether fn itself calls the built-in recover.
 func CallsRecover(fn *ssa.Function) (calls bool) {
 	Instructions(fn, func(instr ssa.Instruction) {
-		call, ok := instr.(*ssa.Call)
+		call, ok := instr.(ssa.CallInstruction)
 		calls = calls || ok && CalleeName(call.Common()) == "recover"
 	})
 	return calls

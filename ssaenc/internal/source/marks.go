@@ -156,7 +156,7 @@ func (m *marker) markList(owner ast.Node, originals, list []ast.Stmt) (marked []
 		if len(mk.Steps)+len(mk.With) > 0 {
 			marked = append(marked, m.call(mk, stmt.Pos()))
 		}
-		marked = append(append(marked, m.pending[stmt]...), stmt)
+		marked = append(append(marked, m.pending[stmt]...), assignTogether(stmt)...)
 	}
 	if steps := m.body.AtEnd[owner]; len(steps) > 0 {
 		marked = append(marked, m.call(&Mark{Steps: steps}, owner.End()-1))

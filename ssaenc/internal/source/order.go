@@ -1,6 +1,7 @@
 package source
 
 import (
+	"go/ast"
 	"go/token"
 	"slices"
 
@@ -134,4 +135,26 @@ func isSequenced(instr ssa.Instruction) bool {
 		return instr.Op == token.ARROW
 	}
 	return false
+}
+
+// assignTogether returns stmt with each var a, b = x, y as an assignment. go/ssa finishes with a before it evaluates
+// y, which the compiler does not.
+func assignTogether(stmt ast.Stmt) (list []ast.Stmt) {
+	decl, ok := stmt.(*ast.DeclStmt)
+	if !ok || decl.Decl.(*ast.GenDecl).Tok != token.VAR {
+		return []ast.Stmt{stmt}
+	}
+	for _, spec := range decl.Decl.(*ast.GenDecl).Specs {
+		vars := spec.(*ast.ValueSpec)
+		if len(vars.Values) < 2 {
+			list = append(list, &ast.DeclStmt{Decl: &ast.GenDecl{TokPos: decl.Pos(), Tok: token.VAR, Specs: []ast.Spec{spec}}})
+			continue
+		}
+		assign := &ast.AssignStmt{TokPos: vars.Pos(), Tok: token.DEFINE, Rhs: vars.Values}
+		for _, name := range vars.Names {
+			assign.Lhs = append(assign.Lhs, name)
+		}
+		list = append(list, assign)
+	}
+	return list
 }

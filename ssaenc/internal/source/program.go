@@ -46,6 +46,8 @@ type Program struct {
 	Methods map[string][]*ssa.Function
 	// InterfaceMethods holds the names of the methods in the package's interfaces.
 	InterfaceMethods map[string]bool
+	// Embedded names the types that the package's structs embed.
+	Embedded []string
 	// Linknamed holds the names of the functions that go:linkname lets other packages call.
 	Linknamed map[string]bool
 
@@ -123,6 +125,12 @@ func Load(in Input) *Program {
 				if fn := p.code.FuncValue(in.Info.Defs[n.Name].(*types.Func)); fn != nil && n.Name.Name != "_" {
 					p.addFunc(fn)
 				}
+			case *ast.StructType:
+				for _, field := range n.Fields.List {
+					if t := in.Info.TypeOf(field.Type); field.Names == nil && t != nil && gotype.Origin(gotype.Deref(t)) != nil {
+						p.Embedded = append(p.Embedded, gotype.ObjectName(gotype.Origin(gotype.Deref(t))))
+					}
+				}
 			case *ast.InterfaceType:
 				for _, method := range n.Methods.List {
 					for _, name := range method.Names {
@@ -133,7 +141,8 @@ func Load(in Input) *Program {
 			return true
 		})
 	}
-	p.findTwinsAndErrors()
+	p.findTwins()
+	p.findErrors()
 	return p
 }
 

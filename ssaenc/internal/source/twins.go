@@ -9,47 +9,21 @@ import (
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 )
 
-// findTwinsAndErrors looks for conversions between pointers to structs, and for errors that never change.
-func (p *Program) findTwinsAndErrors() {
-	made, assigned := map[*ssa.Global]bool{}, map[*ssa.Global]bool{}
+// findTwins looks for conversions between pointers to structs.
+func (p *Program) findTwins() {
 	for _, fn := range p.Funcs {
 		Instructions(fn, func(instr ssa.Instruction) {
-			switch instr := instr.(type) {
-			case *ssa.UnOp:
-				return
-			case *ssa.ChangeType:
-				p.addTwins(instr.X.Type(), instr.Type())
-			case *ssa.MultiConvert:
-				p.addTwins(instr.X.Type(), instr.Type())
-			case *ssa.Convert:
-				p.addTwins(instr.X.Type(), instr.Type())
-			case *ssa.Store:
-				global, _ := instr.Addr.(*ssa.Global)
-				if call, ok := instr.Val.(*ssa.Call); ok && global != nil && fn == p.Init && makesError(CalleeName(call.Common())) {
-					made[global] = true
-					return
-				}
-			}
-			for _, operand := range instr.Operands(nil) {
-				if global, ok := (*operand).(*ssa.Global); ok {
-					assigned[global] = true
+			switch instr.(type) {
+			case *ssa.ChangeType, *ssa.MultiConvert, *ssa.Convert:
+				for _, from := range gotype.Terms((*instr.Operands(nil)[0]).Type()) {
+					for _, to := range gotype.Terms(instr.(ssa.Value).Type()) {
+						p.addTwins(from, to)
+					}
 				}
 			}
 		})
 	}
-	for global := range made {
-		if !assigned[global] && global.Pkg.Pkg == p.Pkg {
-			p.Errors = append(p.Errors, gotype.ObjectName(global.Object()))
-		}
-	}
-	for global := range assigned {
-		p.Errors = slices.DeleteFunc(p.Errors, func(name string) bool { return global.Object() != nil && name == gotype.ObjectName(global.Object()) })
-	}
-	slices.Sort(p.Errors)
-	p.Errors = slices.Compact(p.Errors)
 }
-
-func makesError(name string) bool { return name == "errors.New" || name == "fmt.Errorf" }
 
 func (p *Program) addTwins(from, to types.Type) {
 	if !gotype.Is[*types.Pointer](from) || !gotype.Is[*types.Pointer](to) || !gotype.Is[*types.Struct](gotype.Elem(from)) || !gotype.Is[*types.Struct](gotype.Elem(to)) {

@@ -1,0 +1,12 @@
+package appendpanic
+
+import "math"
+import "testing"
+
+func TestWitness(t *testing.T) {
+	var bad bool
+	bad = F(make([]struct{}, math.MaxInt)) != 1
+	if !bad {
+		t.Fatal("no violation")
+	}
+}

@@ -1,0 +1,12 @@
+package chanpanic
+
+import "math"
+import "testing"
+
+func TestWitness(t *testing.T) {
+	var bad bool
+	bad = F(math.MaxInt) != 1
+	if !bad {
+		t.Fatal("no violation")
+	}
+}

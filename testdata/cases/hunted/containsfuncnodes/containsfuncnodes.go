@@ -1,0 +1,17 @@
+package containsfuncnodes
+
+import "slices"
+
+//reach:edges next
+type Node struct {
+	next *Node
+	v    int
+}
+
+// expect: caught
+//
+//reach:footprint {a}
+//reach:requires a != nil
+func F(a *Node, all []Node) bool {
+	return slices.ContainsFunc(all, func(n Node) bool { return n.v == 7 })
+}

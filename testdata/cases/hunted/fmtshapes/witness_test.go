@@ -1,0 +1,12 @@
+package fmtshapes
+
+import "testing"
+
+func TestWitness(tt *testing.T) {
+	t := &T{}
+
+	F(t, []Shape{Sq{t}})
+	if t.N == 0 {
+		tt.Fatal("no violation")
+	}
+}

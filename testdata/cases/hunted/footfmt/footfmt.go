@@ -1,0 +1,17 @@
+package footfmt
+
+import "fmt"
+
+//reach:edges Next
+type Node struct {
+	Next *Node
+	V    int
+}
+
+// expect: caught
+//
+//reach:footprint {a}
+//reach:requires a != nil && b != nil && a != b
+func F(a, b *Node) string {
+	return fmt.Sprint(b)
+}

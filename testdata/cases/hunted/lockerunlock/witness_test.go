@@ -1,0 +1,12 @@
+package lockerunlock
+
+import "testing"
+
+func TestWitness(tt *testing.T) {
+	t := &T{}
+
+	F(t, t)
+	if t.N == 0 {
+		tt.Fatal("no violation")
+	}
+}

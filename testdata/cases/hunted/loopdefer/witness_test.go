@@ -1,0 +1,11 @@
+package loopdefer
+
+import "testing"
+
+func TestWitness(t *testing.T) {
+	var bad bool
+	bad = F([]int{-1}) != 1
+	if !bad {
+		t.Fatal("no violation")
+	}
+}

@@ -1,0 +1,12 @@
+package reflectmethodlocal
+
+import "reflect"
+
+//reach:invariant self.N >= 0
+type T struct{ N int }
+
+// expect: caught
+func F(t *T) {
+	set := reflect.ValueOf(t).Elem().Field(0).SetInt
+	set(-1)
+}

@@ -1,0 +1,12 @@
+package slogreplace
+
+import "testing"
+
+func TestWitness(tt *testing.T) {
+	t := &T{}
+
+	F(t, Logger(t))
+	if t.N == 0 {
+		tt.Fatal("no violation")
+	}
+}

@@ -46,6 +46,9 @@ func (c *Call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Val
 			return nil, false
 		}
 		n, values := c.enumerate(seq, s.End())
+		if from, ok := seq.Over.(memory.Slice); ok {
+			values = c.reread(s, from, values)
+		}
 		return c.appendEach(t, s, n, values), true
 	case "Insert":
 		return c.replace(t, s, memory.TermOf(c.Args[1]), memory.TermOf(c.Args[1]), c.Args[2].(memory.Slice)), true
@@ -87,6 +90,28 @@ func (c *Call) appendEach(t types.Type, s memory.Slice, n term, values memory.Ar
 		return logic.And(logic.Lt(s.Cap, total), logic.Within(s.End(), k, logic.Add(s.Off, s.Cap))), values(k)
 	})
 	return grown
+}
+
+// reread returns the values that are appended to s, one at a time, from a slice that had the given ones at first.
+// Where that slice runs on into the spare capacity of s, it yields what has been appended there.
+func (c *Call) reread(s, from memory.Slice, values memory.Array) memory.Array {
+	lag := logic.Sub(s.End(), from.Off)
+	repeats := func(k term) term {
+		return logic.And(logic.Eq(s.Arr, from.Arr), logic.Lt(logic.N(0), lag), logic.Lt(k, logic.Add(s.End(), from.Len)),
+			logic.Within(s.End(), logic.Sub(k, lag), logic.Add(s.Off, s.Cap)))
+	}
+	if repeats(logic.NewVar(logic.Int)).Op == logic.OpFalse {
+		return values
+	}
+	// first gives the position at which the value was appended for the first time.
+	first := c.Prog.Sig.Func("first", onePosition, logic.Int)
+	c.Inventions++
+	c.Assume(logic.ForAll(logic.Int, func(k term) term {
+		earlier := logic.Sub(k, lag)
+		return logic.Implies(repeats(k), logic.And(logic.Within(s.End(), first.At(k), k),
+			logic.Eq(first.At(k), logic.Ite(repeats(earlier), first.At(earlier), earlier))))
+	}))
+	return func(k term) memory.Value { return values(first.At(k)).Or(repeats(k), values(k)) }
 }
 
 // testElements returns function argument 1 as a formula of the position of an element.

@@ -45,7 +45,7 @@ type (
 	goStringer struct{}
 	valuer     struct{}
 	scanner    struct{}
-	fault      struct{ code int }
+	fault      struct{}
 	faults     struct{}
 	jsonCodec  struct{}
 	textCodec  struct{}

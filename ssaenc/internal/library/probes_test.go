@@ -170,11 +170,11 @@ func (s smearing) Less(i, j int) bool { return s[i] < s[j] }
 func (s smearing) Swap(i, j int)      { s[i] = s[j] }
 
 func probeAppend(in input) outcome {
-	return *onSlices(in, func(w *world) { w.r = append(w.s, w.t...) })
+	return *onSlices(in, func(w *world) { w.r = w.s; w.r = append(w.r, w.t...) })
 }
 
 func probeAppendValues(in input) outcome {
-	return *onSlices(in, func(w *world) { w.r = append(w.s, in.i, in.j) })
+	return *onSlices(in, func(w *world) { w.r = w.s; w.r = append(w.r, in.i, in.j) })
 }
 
 func probeCopy(in input) outcome {
@@ -334,7 +334,7 @@ func probeSortedStableFunc(in input) outcome {
 }
 
 func probeSortSlice(in input) outcome {
-	return *onSlices(in, func(w *world) { sort.Slice(w.s, func(i, j int) bool { return w.s[i] < w.s[j] }) })
+	return *onSlices(in, func(w *world) { sort.Slice(w.s, func(i, j int) bool { return w.s[i] >= w.s[j]+1 }) })
 }
 
 func probeSortSliceStable(in input) outcome {

@@ -23,7 +23,7 @@ func (c *Call) slicesCall(name string, t types.Type, s memory.Slice) (memory.Val
 		return s, true
 	case "Grow":
 		more := memory.TermOf(c.Args[1])
-		c.MayPanic("making a large slice", func() {})
+		c.Only(logic.Lt(logic.N(1<<16), more), func() { c.MayPanic("making a large slice", func() {}) })
 		if c.PanicUnless(logic.Le(logic.N(0), more)); c.At == nil {
 			return nil, true
 		}

@@ -1,6 +1,10 @@
 package randplain
 
-import "math/rand"
+import (
+	"math/rand"
+
+	"cases/hunted/randplain/lib"
+)
 
 type T struct{ N int }
 
@@ -11,3 +15,5 @@ type T struct{ N int }
 func F(t *T, r *rand.Rand) {
 	r.Int63()
 }
+
+func Counting(t *T) *rand.Rand { return rand.New(lib.Counter{P: &t.N}) }

@@ -1,0 +1,167 @@
+package judge
+
+import (
+	"go/types"
+
+	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+	"github.com/reachvet/reachvet/ssaenc/internal/interp"
+)
+
+// A Graph is the edges, along some fields, that start in some nodes.
+type Graph struct {
+	scope *Scope
+	slots []annot.Slot
+	has   func(*interp.Cell) bool
+}
+
+// Graph returns the graph of the footprint along some fields.
+func (s *Scope) Graph(edges *annot.Edges) Graph {
+	g := Graph{scope: s, has: s.Footprint.Has}
+	for _, slot := range edges.Slots {
+		slot.Owner = gotype.Named(s.Targs.Apply(slot.Owner))
+		g.slots = append(g.slots, slot)
+	}
+	return g
+}
+
+func (g Graph) within(part Set) Graph {
+	return Graph{g.scope, g.slots, func(x *interp.Cell) bool { return part[x] && g.has(x) }}
+}
+
+// FieldAt returns the variable at a path of field indices.
+func FieldAt(c *interp.Cell, path []int) *interp.Cell {
+	for _, i := range path {
+		c = c.Parts[i]
+	}
+	return c
+}
+
+// targets returns the node in each of the fields and elements of x that holds one.
+func (g Graph) targets(x *interp.Cell) (nodes []*interp.Cell) {
+	s := g.scope
+	if s.Spend(1); x == nil || !g.has(x) {
+		return nil
+	}
+	for _, slot := range g.slots {
+		if !s.IsA(x, slot.Owner) {
+			continue
+		}
+		field := FieldAt(x, slot.Path)
+		held := []interp.Value{field.Get(s.State)}
+		switch gotype.Under(field.Type).(type) {
+		case *types.Slice, *types.Array, *types.Map:
+			held = s.contents(held[0], field.Type, slot.Keys)
+		}
+		for _, v := range held {
+			if y := g.through(v, slot.Via); y != nil {
+				nodes = append(nodes, y)
+			}
+		}
+	}
+	return nodes
+}
+
+// through returns the node that v is, or that it has in a field if it is a second struct or a pointer to one.
+func (g Graph) through(v interp.Value, via []int) *interp.Cell {
+	if second, ok := v.(*interp.Cell); ok && second != nil && via != nil {
+		v = FieldAt(second, via).Get(g.scope.State)
+	} else if !ok {
+		for _, i := range via {
+			v = interp.Part(v, i)
+		}
+	}
+	return g.scope.NodeOf(v)
+}
+
+func (g Graph) successors(x *interp.Cell) Set {
+	next := Set{}
+	for _, y := range g.targets(x) {
+		next[y] = true
+	}
+	return next
+}
+
+// reach returns the nodes to which zero or more edges lead from some others.
+func (g Graph) reach(from ...*interp.Cell) Set {
+	found := Set{}
+	for ; len(from) > 0; from = from[1:] {
+		if x := from[0]; x != nil && !found[x] {
+			found[x], from = true, append(from, g.targets(x)...)
+		}
+	}
+	return found
+}
+
+func (s Set) all(holds func(*interp.Cell) bool) bool {
+	all := true
+	for x := range s {
+		all = holds(x) && all // every member is tried, so that being stuck does not depend on their order
+	}
+	return all
+}
+
+func (s Set) count(of func(*interp.Cell) bool) (n int) {
+	for x := range s {
+		if of(x) {
+			n++
+		}
+	}
+	return n
+}
+
+// is reports whether a set has a shape.
+func (g Graph) is(shape annot.Builtin, set Set) bool {
+	in := func(x *interp.Cell) bool { return set[x] }
+	holders := map[*interp.Cell]int{}
+	return set.all(func(x *interp.Cell) bool {
+		switch shape {
+		case annot.Acyclic:
+			return !g.reach(g.targets(x)...)[x]
+		case annot.Closed:
+			return g.successors(x).all(in)
+		case annot.Ring:
+			return g.successors(x).count(in) == 1 && g.reach(x).count(in) == len(set)
+		case annot.Convex:
+			return g.successors(x).all(func(y *interp.Cell) bool { return set[y] || g.reach(y).count(in) == 0 })
+		case annot.Zopg:
+			return g.within(set).hasOnePathFrom(x)
+		}
+		unshared := true
+		for _, y := range g.targets(x) {
+			holders[y]++
+			unshared = unshared && (!set[y] || holders[y] == 1)
+		}
+		return unshared
+	})
+}
+
+// hasOnePathFrom reports whether no two simple paths or cycles from a node end in the same place, self-loops aside.
+func (g Graph) hasOnePathFrom(start *interp.Cell) bool {
+	onPath, ended := Set{}, Set{}
+	var extend func(x *interp.Cell) bool
+	extend = func(x *interp.Cell) bool {
+		onPath[x] = true
+		defer delete(onPath, x)
+		for y := range g.successors(x) {
+			if y == x || y != start && onPath[y] {
+				continue
+			}
+			if ended[y] {
+				return false
+			}
+			if ended[y] = true; y != start && !extend(y) {
+				return false
+			}
+		}
+		return true
+	}
+	return extend(start)
+}
+
+// Has says whether a set has a shape: Acyclic, Closed, Unshared, Ring, Zopg or Convex.
+func (g Graph) Has(shape annot.Builtin, set Set) Truth {
+	truth := Open
+	g.scope.attempt(func() { truth = truthOf(g.is(shape, set)) })
+	return truth
+}

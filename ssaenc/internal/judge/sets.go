@@ -1,0 +1,149 @@
+package judge
+
+import (
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+
+	"github.com/reachvet/reachvet/annot"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
+	"github.com/reachvet/reachvet/ssaenc/internal/interp"
+)
+
+// A Set holds nodes, and never nil. One that is known is not a nil map.
+type Set map[*interp.Cell]bool
+
+// Add adds a node, unless it is nil.
+func (s Set) Add(node *interp.Cell) {
+	if node != nil {
+		s[node] = true
+	}
+}
+
+// NodeOf returns the struct that a pointer names, or the node that an interface does, or else nil.
+func (s *Scope) NodeOf(v interp.Value) *interp.Cell {
+	if boxed, ok := v.(interp.Iface); ok {
+		if boxed.Type == nil || !gotype.Is[*types.Pointer](boxed.Type) || !s.Code.IsNode(gotype.Elem(boxed.Type)) {
+			return nil
+		}
+		v = boxed.Value
+	}
+	return interp.As[*interp.Cell](v)
+}
+
+func (s *Scope) node(e annot.Expr) *interp.Cell { return s.NodeOf(s.value(e)) }
+
+func (s *Scope) set(e annot.Expr) Set {
+	members := Set{}
+	switch e := e.(type) {
+	case *annot.Bound:
+		members = s.Bound[e.Var].Set
+	case *annot.Old:
+		return s.before().set(e.X)
+	case *annot.Apply:
+		return s.inside(e).set(e.Body)
+	case *annot.Convert:
+		return s.set(e.X)
+	case *annot.Binary:
+		return combine(e.Op, s.set(e.X), s.set(e.Y))
+	case *annot.SetLit:
+		for _, member := range e.Elems {
+			members.Add(s.node(member))
+		}
+	case *annot.Call:
+		switch e.Func {
+		case annot.Reach:
+			return s.Graph(e.Edges).reach(s.node(e.Args[0]))
+		case annot.Footprint:
+			return s.Nodes(e.Type().(*annot.Set).Elem)
+		case annot.Visited:
+			members = s.Visited
+		default:
+			t := s.typeOf(e.Args[0])
+			for _, v := range s.contents(s.value(e.Args[0]), t, s.HasNodeKeys(t)) {
+				members.Add(s.NodeOf(v))
+			}
+		}
+	}
+	if members == nil {
+		interp.Stick("%s is not known", e.Text())
+	}
+	return members
+}
+
+// HasNodeKeys reports whether t is a map whose keys are nodes.
+func (s *Scope) HasNodeKeys(t types.Type) bool {
+	m, ok := gotype.Under(t).(*types.Map)
+	return ok && (s.Code.IsEdgeInterface(m.Key()) || gotype.Is[*types.Pointer](m.Key()) && s.Code.IsNode(gotype.Elem(m.Key())))
+}
+
+// contents returns the elements of a slice or an array, or the keys or values of a map.
+func (s *Scope) contents(v interp.Value, t types.Type, keys bool) (values []interp.Value) {
+	switch v := v.(type) {
+	case interp.Record:
+		values = v
+	case interp.Slice:
+		for _, c := range v.Elems {
+			values = append(values, c.Get(s.State))
+		}
+	case *interp.Map:
+		for _, e := range v.Entries(s.State) {
+			if values = append(values, e.Value); keys {
+				values[len(values)-1] = e.Key
+			}
+		}
+	default:
+		c := interp.As[*interp.Cell](v)
+		if c == nil {
+			interp.Stick("a %s is nil", gotype.Short(t))
+		}
+		values = c.Get(s.State).(interp.Record)
+	}
+	s.Spend(len(values))
+	return values
+}
+
+func combine(op token.Token, a, b Set) Set {
+	result := maps.Clone(a)
+	if op == token.ADD {
+		maps.Copy(result, b)
+	} else {
+		maps.DeleteFunc(result, func(node *interp.Cell, _ bool) bool { return b[node] != (op == token.AND) })
+	}
+	return result
+}
+
+// Nodes returns the nodes of the footprint that are of one graph with those that a pointer or an interface of type t names.
+func (s *Scope) Nodes(t types.Type) Set {
+	kinds := s.Code.NodesOf(s.Targs.Apply(t))
+	if len(kinds) > 0 && s.Code.IsNode(kinds[0]) {
+		edges := s.Code.Structs[gotype.Origin(kinds[0])].Edges
+		targs := gotype.Match(gotype.Instance(edges.Node), kinds[0], gotype.Binding{})
+		for _, slot := range edges.Slots {
+			slot.Owner = gotype.Named(targs.Apply(slot.Owner))
+			kinds = append(kinds, slices.DeleteFunc(s.Code.Joined(slot), func(t types.Type) bool { return !s.Code.IsNode(t) })...)
+		}
+	}
+	nodes := s.structs(kinds)
+	maps.DeleteFunc(nodes, func(node *interp.Cell, _ bool) bool { return !s.Footprint.Has(node) })
+	return nodes
+}
+
+// structs returns the variables of some struct types that exist in the present state.
+func (s *Scope) structs(kinds []types.Type) Set {
+	found := Set{}
+	s.Spend(len(s.Structs))
+	for _, c := range s.Structs {
+		if c.Born <= s.State && slices.ContainsFunc(kinds, func(t types.Type) bool { return s.IsA(c, t) }) {
+			found[c] = true
+		}
+	}
+	return found
+}
+
+// IsA reports whether c is a variable of the struct type t, or of one whose pointers the program converts to t's.
+func (s *Scope) IsA(c *interp.Cell, t types.Type) bool {
+	return types.Identical(c.Type, t) ||
+		s.Code.IsAnnotated(t) && !s.Code.StandsAlone(t) && !s.Code.StandsAlone(c.Type) && types.IdenticalIgnoreTags(c.Type.Underlying(), t.Underlying())
+}

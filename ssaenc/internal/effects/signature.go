@@ -4,6 +4,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -13,14 +14,12 @@ import (
 
 // A reach says what such code does besides writing through pointers, slices and maps.
 type reach struct {
-	// reflection is reflected or overwritten if it may use that.
+	// reflection says how it may use that, if at all.
 	reflection manner
 	// calls: it calls the functions, and the methods of the interfaces, that it is given.
 	calls bool
 	// unseen: it counts as unknown code anyway, so only the calls of known functions need a look.
 	unseen bool
-	// blind: an interface of which nothing is known may hold a node that it decodes into.
-	blind bool
 }
 
 // expose adds what code can do that is given v.
@@ -31,24 +30,23 @@ func (f *frame) expose(v operand, how reach) {
 		}
 		return
 	}
-	x := exposure{frame: f, reach: how, seen: map[int]bool{}}
+	x := exposure{frame: f, reach: how, seen: visits{}}
 	x.value(v.typ, v.origin, true)
 }
 
 type exposure struct {
 	*frame
 	reach
-	seen map[int]bool
+	seen visits
 	// reflecting reports that the value has been reached through an interface.
 	reflecting bool
 }
 
 // value walks a t. If given is set, the value is an argument or a part of one, and not on the heap.
 func (x exposure) value(t types.Type, o origin, given bool) {
-	if !refers(t) && !x.reflecting || !given && x.seen[x.typeID(t)] {
+	if !refers(t) && !x.reflecting || !x.seen.visit(x.typeID(t), given) {
 		return
 	}
-	x.seen[x.typeID(t)] = x.seen[x.typeID(t)] || !given
 	inside := origin{refs: held, others: held}
 	switch u := gotype.Under(t).(type) {
 	case *types.Pointer:
@@ -116,7 +114,9 @@ func (x exposure) settable(t types.Type, fields *types.Struct, from sources) {
 	for i := range fields.NumFields() {
 		switch f := fields.Field(i); {
 		case gotype.Is[*types.Struct](f.Type()) && x.IsAware(f.Type()) && (f.Exported() || f.Embedded()):
-			x.settable(f.Type(), gotype.Under(f.Type()).(*types.Struct), from)
+			if x.seen.visit(-x.typeID(f.Type()), from&anywhere == 0) {
+				x.settable(f.Type(), gotype.Under(f.Type()).(*types.Struct), from)
+			}
 		case f.Exported():
 			x.write(x.intern(location{kind: field, typ: t, index: i}), from|indirect)
 			x.touch(t, from)
@@ -142,11 +142,10 @@ func (x exposure) boxed(t types.Type, o origin, given bool) {
 	if x.reflection == 0 || !given && !x.reflecting {
 		return
 	}
-	if x.blind && o.others&held != 0 && (given || x.IsEdgeInterface(t)) || x.reflection == overwritten && o.others&held != 0 && given && iface.Empty() {
-		x.decodeBlindly(x.reflection)
-	}
 	if given {
-		x.reflectOnBoxed(operand{typ: t, origin: o}, x.reflection, false)
+		x.reflectOnBoxed(operand{typ: t, origin: o}, x.reflection)
+	} else if x.reflection >= decoded && x.IsEdgeInterface(t) {
+		x.decodeBlindly(x.reflection)
 	}
 }
 
@@ -160,14 +159,14 @@ func (f *frame) decodeBlindly(how manner) {
 }
 
 // reflectOnBoxed adds what reflection can do to the known contents of an interface.
-func (f *frame) reflectOnBoxed(v operand, how manner, forCallee bool) {
+func (f *frame) reflectOnBoxed(v operand, how manner) {
 	for _, id := range v.known {
 		if id.dynamic != nil && gotype.MayImplement(id.dynamic, v.typ) {
-			x := exposure{frame: f, reach: reach{reflection: how}, seen: map[int]bool{}, reflecting: true}
+			x := exposure{frame: f, reach: reach{reflection: how}, seen: visits{}, reflecting: true}
 			x.value(id.dynamic, unbox(v.origin, id.dynamic), true)
 		}
 	}
-	if forCallee && v.others&held != 0 && how == overwritten {
+	if v.others&held != 0 && (how == decoded || how == overwritten && f.mayHoldAnnotated(v.typ)) {
 		f.decodeBlindly(how)
 	}
 	if of := v.others & allInputs; of != 0 {
@@ -214,13 +213,12 @@ func (f *frame) callMethods(t types.Type, recv origin, wanted func(*types.Func) 
 
 // inspect adds the effects of code that reads all that v leads to by reflection, and calls the methods with the given names.
 func (f *frame) inspect(v operand, names []string) {
-	seen := map[int]bool{}
+	seen := visits{}
 	var visit func(t types.Type, o origin, given bool)
 	visit = func(t types.Type, o origin, given bool) {
-		if !given && seen[f.typeID(t)] {
+		if !seen.visit(f.typeID(t), given) {
 			return
 		}
-		seen[f.typeID(t)] = seen[f.typeID(t)] || !given
 		inside := origin{refs: held | indirect, others: held}
 		if gotype.Is[*types.Interface](t) || gotype.IsTypeParam(t) {
 			for _, id := range o.known {
@@ -259,6 +257,7 @@ func (f *frame) inspect(v operand, names []string) {
 		visit(v.typ, v.origin, true)
 	}
 	for _, element := range v.spread {
+		clear(seen)
 		visit(element.typ, element.origin, true)
 	}
 }
@@ -319,4 +318,24 @@ func (f *frame) callMethod(m source.Method, t types.Type, recv origin) {
 	for _, result := range f.invoke(in, append([]operand{f.receiver(m, t, recv)}, f.anyArguments(in)[1:]...), directly, true) {
 		f.keep(result)
 	}
+}
+
+// mayHoldAnnotated reports whether an interface is empty, or may hold a pointer to an annotated struct.
+func (a *Analysis) mayHoldAnnotated(iface types.Type) bool {
+	return gotype.IsEmptyInterface(iface) || slices.ContainsFunc(a.StructList, func(s *annot.Struct) bool {
+		return gotype.MayImplement(types.NewPointer(gotype.Instance(gotype.Named(s.Name.Type()))), iface)
+	})
+}
+
+// visits holds the types that a walk has met, within what it was given or on the heap.
+type visits map[visit]bool
+
+type visit struct {
+	typ   int
+	given bool
+}
+
+func (v visits) visit(typ int, given bool) (first bool) {
+	first, v[visit{typ, given}] = !v[visit{typ, given}], true
+	return first
 }

@@ -72,6 +72,7 @@ func (Templates) AboutLoop(r *execute.Round, c *execute.Changes) []execute.Guess
 
 // add makes a guess. Its text is format with the names' texts, if they all have one.
 func (g *guesser) add(tier int, holds func() term, format string, names ...string) {
+	g.Spend(20 + len(g.list)/4)
 	args := make([]any, len(names))
 	for i, n := range names {
 		args[i] = n
@@ -197,6 +198,9 @@ func (g *guesser) fromContract() {
 				g.addConjuncts(stated, func() *heap.Claim { return entry.In(g.At.State).Claim(e) }, true)
 			}
 			g.withCursors(e, params, results, i < len(contract.Requires))
+			if len(results) == 1 && g.changesHeap() {
+				g.withSuccess(e, results[0])
+			}
 		}
 	}
 }
@@ -331,4 +335,20 @@ func graphsOf(l *execute.Lowering) (list []*memory.Fields) {
 		}
 	}
 	return list
+}
+
+// withSuccess guesses a clause for the value by which its one result says that all went well: true, or a nil error.
+func (g *guesser) withSuccess(e annot.Expr, result int) {
+	t := gotype.Binding(nil).Apply(g.Target.Fn.Signature.Results().At(result).Type())
+	success := g.Zero(t)
+	if gotype.BasicInfo(t) == types.IsBoolean {
+		success = memory.Scalar{Term: logic.True}
+	} else if t != types.Universe.Lookup("error").Type() {
+		return
+	}
+	g.addConjuncts(walking, func() *heap.Claim {
+		s := g.Lowering.Entry.In(g.At.State)
+		s.Results = slices.Repeat([]memory.Value{success}, result+1)
+		return s.Claim(e)
+	}, false)
 }

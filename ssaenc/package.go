@@ -18,6 +18,7 @@ import (
 	"github.com/reachvet/reachvet/internal/imported"
 	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/internal/verdict"
+	"github.com/reachvet/reachvet/ssaenc/internal/confirm"
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
 	"github.com/reachvet/reachvet/ssaenc/internal/execute"
 	"github.com/reachvet/reachvet/ssaenc/internal/infer"
@@ -76,6 +77,12 @@ func (p *Package) Lower(t *Target, unroll int) (*Lowered, error) {
 	}
 	l.Prog.Scene = func(m *logic.Model, after *heap.State) heap.Scene { return witness.NewScene(l.Monitor, m, after) }
 	return &Lowered{l.Prog, append(l.Assumptions, p.Assumptions(t)...)}, nil
+}
+
+// Confirm runs t on a counterexample with an interpreter, which shares nothing with Lower but the SSA. It returns nil
+// if the run breaks an obligation like o, and otherwise what happens instead, in words that follow "when it is run,".
+func (p *Package) Confirm(t *Target, c *verdict.Counterexample, o *heap.Obligation) error {
+	return confirm.Subject{Code: p.analysis.Program, Fn: t.fn, Keeps: t.keeps, Expects: p.analysis.KeepsInvariants}.Run(c, o)
 }
 
 // Load builds the package.

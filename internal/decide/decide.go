@@ -45,7 +45,7 @@ type trial struct {
 	unrolled map[int]*ssaenc.Lowered
 	// tried holds the budget with which each bound was searched in vain; endless if it was searched through.
 	tried map[bound]int64
-	// doubtful is a run that fails if something that is not modelled goes its way.
+	// doubtful is a run from the function's entry that was not confirmed.
 	doubtful *refute.Run
 	// small is the last answer of breakGapSmall.
 	small *smallSearch
@@ -296,6 +296,11 @@ func anyObligation(int, *heap.Instr) bool { return true }
 
 func atExit(_ int, in *heap.Instr) bool { return in.Obligation.Exit != nil }
 
+// confirm returns nil if the interpreter, too, finds that the run breaks its obligation, and otherwise what it finds.
+func (t *trial) confirm(run *refute.Run) error {
+	return t.Package.Confirm(t.target, run.Account().Counterexample, run.Obligation())
+}
+
 // searchRuns reports a real run that breaks an obligation, if there is one within the bounds.
 func (t *trial) searchRuns(budget int64, bounds []bound) error {
 	left := t.scaled(budget)
@@ -317,7 +322,7 @@ func (t *trial) searchRuns(budget int64, bounds []bound) error {
 		if run == nil {
 			continue
 		}
-		if len(run.Doubts()) > 0 {
+		if t.confirm(run) != nil {
 			if t.doubtful == nil && len(run.Cuts()) == 0 {
 				t.doubtful = run
 			}
@@ -329,7 +334,7 @@ func (t *trial) searchRuns(budget int64, bounds []bound) error {
 			if err != nil {
 				return err
 			}
-			if seen != nil && seen.Observable() {
+			if seen != nil && seen.Observable() && t.confirm(seen.FirstFailure()) == nil {
 				run = seen.FirstFailure()
 			}
 		}
@@ -345,7 +350,7 @@ func (t *trial) findCertainFailure() error {
 	for _, i := range certain {
 		run, err := t.breakGap(&prove.Gap{Index: i}, 4, quick)
 		if run != nil {
-			t.reportRun(run, len(run.Cuts())+len(run.Doubts()) == 0, "Every run that gets to this call breaks it.")
+			t.reportCertainFailure(run)
 		}
 		if run != nil || err != nil {
 			return err

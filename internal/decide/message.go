@@ -16,14 +16,44 @@ import (
 
 // reportRun reports a counterexample. kind says what sort of run it is.
 func (t *trial) reportRun(run *refute.Run, isReal bool, kind string) {
+	c := t.tell(verdict.Refuted, "can", run, kind).Counterexample
+	c.Real, t.result.Failure.Counterexample = isReal, c
+}
+
+// reportDoubt reports a run that may not be one. doubt says why.
+func (t *trial) reportDoubt(run *refute.Run, doubt string) {
+	t.tell(verdict.Unproved, "might", run, doubt)
+}
+
+// tell gives an answer with the heaps and the steps of a run, and a last sentence.
+func (t *trial) tell(answer verdict.Answer, verb string, run *refute.Run, last string) *refute.Account {
 	a := run.Account()
-	first := t.target.Name.Text + " can " + a.Harm
+	first := t.target.Name.Text + " " + verb + " " + a.Harm
 	if detail := joinDetail(a); detail != "" {
 		first += ": " + detail
 	}
-	t.fail(verdict.Refuted, t.positionOf(run, a), strings.Join(slices.Concat([]string{first}, heapLines(a), []string{kind}), "\n\t"))
-	a.Counterexample.Real = isReal
-	t.result.Failure.Related, t.result.Failure.Counterexample = a.Steps, a.Counterexample
+	t.fail(answer, t.positionOf(run, a), strings.Join(slices.Concat([]string{first}, heapLines(a), []string{last}), "\n\t"))
+	t.result.Failure.Related = a.Steps
+	return a
+}
+
+// doubtAbout says why a run is not known to be real, given what came of trying it.
+func doubtAbout(run *refute.Run, outcome error) string {
+	text := "This run is not confirmed: when it is run, " + outcome.Error() + "."
+	if len(run.Doubts()) > 0 {
+		text += " It needs these, which are not modelled, to go its way: " + strings.Join(run.Doubts(), "; ") + "."
+	}
+	return text
+}
+
+// reportCertainFailure reports a call of which it is proved that every run that gets to it breaks the callee's precondition.
+func (t *trial) reportCertainFailure(run *refute.Run) {
+	const certain = "Every run that gets to this call breaks it."
+	if outcome := t.confirm(run); outcome == nil || len(run.Cuts()) > 0 && len(run.Doubts()) == 0 {
+		t.reportRun(run, len(run.Cuts()) == 0, certain)
+	} else {
+		t.reportDoubt(run, certain+" "+doubtAbout(run, outcome))
+	}
 }
 
 func (t *trial) reportRealRun(run *refute.Run) {
@@ -100,7 +130,7 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 		t.unproved(in, fmt.Sprintf("%s at %s may write %s; give the callee a contract, or declare it pure", cut.Text, t.line(cut), cut.Lost), run)
 	case len(cuts(heap.Interference)) > 0:
 		cut := last(cuts(heap.Interference))
-		t.reportRun(run, false, fmt.Sprintf("This is no run of one goroutine: others may change the heap at %s, where %s.", t.line(cut), cut.Text))
+		t.reportDoubt(run, fmt.Sprintf("This is no run of one goroutine: it needs others, which may not exist, to change the heap at %s, where %s.", t.line(cut), cut.Text))
 	case len(cuts(heap.Recursion)) > 0:
 		cut := last(cuts(heap.Recursion))
 		t.unproved(in, fmt.Sprintf("%s calls itself at %s and has no contract; give it one that says what its result means", cut.Text, t.line(cut)), run)
@@ -108,10 +138,12 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 		t.unproved(in, fmt.Sprintf("the loop at %s has no invariant, and none that was inferred is enough; write one", t.line(last(cuts(heap.BareLoop)))), run)
 	case len(run.Cuts()) > 0:
 		t.reportRun(run, false, "No real run was found: this is a state that "+t.blameWeak(run.Cuts())+".")
-	case len(run.Doubts()) > 0:
-		t.reportRun(run, false, "This is a real run if these, which are not modelled, can go its way: "+strings.Join(run.Doubts(), "; ")+".")
 	default:
-		t.reportRealRun(run)
+		if outcome := t.confirm(run); outcome != nil {
+			t.reportDoubt(run, doubtAbout(run, outcome))
+		} else {
+			t.reportRealRun(run)
+		}
 	}
 	return nil
 }

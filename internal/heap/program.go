@@ -109,6 +109,7 @@ const (
 
 // An Obligation is something to prove.
 type Obligation struct {
+	Duty  Duty
 	Claim *Claim
 	// Harm completes "F can ..." or "F might ...": "break its postcondition x != nil".
 	Harm string

@@ -197,6 +197,9 @@ func (r *Run) Bears(cut *heap.Instr) (bears bool) {
 	return bears
 }
 
+// Obligation returns what the run breaks.
+func (r *Run) Obligation() *heap.Obligation { return r.failure.Obligation }
+
 // Doubts names the values that the failure rests on and that are not modelled.
 func (r *Run) Doubts() []string { return r.doubts }
 

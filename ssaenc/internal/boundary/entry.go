@@ -72,7 +72,7 @@ type condition struct {
 // general returns the conditions that users do not write as a precondition.
 func (e *Entry) general(l *Monitor) (list []condition) {
 	for _, a := range e.apart {
-		list = append(list, condition{heap.Obligation{Claim: l.Apart(a.storage, a.adopted), Strategy: true}, func(callee, _ string) string {
+		list = append(list, condition{heap.Obligation{Duty: heap.Apartness, Claim: l.Apart(a.storage, a.adopted), Strategy: true}, func(callee, _ string) string {
 			return "pass " + callee + " a slice or map that is not its to change"
 		}})
 	}
@@ -85,12 +85,12 @@ func (e *Entry) written(l *Monitor) (list []condition) {
 		return nil
 	}
 	for _, clause := range e.Contract.Requires {
-		list = append(list, condition{heap.Obligation{Claim: e.Scope.Claim(clause.Expr), Precondition: true}, func(callee, conjunct string) string {
+		list = append(list, condition{heap.Obligation{Duty: heap.Precondition, Claim: e.Scope.Claim(clause.Expr), Precondition: true}, func(callee, conjunct string) string {
 			return "call " + callee + " without its precondition " + conjunct
 		}})
 	}
 	if fp := e.Footprint; fp != nil && fp.Class != annot.AnyShape {
-		list = append(list, condition{heap.Obligation{Claim: fp.Claim(l, l.At.State), Precondition: true}, func(callee, _ string) string {
+		list = append(list, condition{heap.Obligation{Duty: heap.Precondition, Claim: fp.Claim(l, l.At.State), Precondition: true}, func(callee, _ string) string {
 			return "call " + callee + " on a footprint that is no " + [...]string{annot.DAG: "dag", annot.ZOPG: "zopg"}[fp.Class]
 		}})
 	}

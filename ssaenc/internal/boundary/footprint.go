@@ -96,7 +96,7 @@ func (fp *Footprint) Harm() string {
 }
 
 func (l *Monitor) CheckClass(pos token.Pos) {
-	l.Oblige(pos, heap.Obligation{Claim: l.Footprint.Claim(l, l.At.State)}, func(string) string { return l.Footprint.Harm() })
+	l.Oblige(pos, heap.Obligation{Duty: heap.FootprintClass, Claim: l.Footprint.Claim(l, l.At.State)}, func(string) string { return l.Footprint.Harm() })
 }
 
 // CheckField checks an access to field i of the struct t that v points to.
@@ -153,7 +153,7 @@ func (l *Monitor) CheckNode(cond, x term, r *memory.Root, field string, how memo
 	claim := &heap.Claim{Term: logic.Implies(cond, inside), Operands: []heap.Operand{{Text: "the node", Leaves: []term{x}}}}
 	muted := l.Muted
 	l.Muted = 0 // a callee that was entered is still bound by the target's footprint
-	l.Check(claim, "%s %s of a node outside its footprint", verb, field)
+	l.Check(heap.Confinement, claim, "%s %s of a node outside its footprint", verb, field)
 	l.Muted = muted
 }
 
@@ -168,7 +168,7 @@ func (l *Monitor) CheckStorageRead(storage term) {
 			l.CheckNode(logic.Eq(t, storage), h.Node, h.Place.Root, h.Place.Cell.Name, memory.Reading)
 		case !held && !l.IsPrivate(t) && l.Footprint != nil:
 			for _, s := range l.StorageSlots(storage.Sort) {
-				l.Check(formula.Never(s.Place.Root.Sort, 1, "it is {0}."+s.Name, func(x []term) (term, *heap.Route) {
+				l.Check(heap.Confinement, formula.Never(s.Place.Root.Sort, 1, "it is {0}."+s.Name, func(x []term) (term, *heap.Route) {
 					return logic.And(l.Holds(s, x[0], storage), logic.Not(l.Region(x[0].Sort).Contains(x[0]))), nil
 				}), "read the edges of a node outside its footprint")
 			}
@@ -186,7 +186,7 @@ func (l *Monitor) lend(fp *Footprint, callee string, writesEdges bool) {
 			claim := formula.Never(sort, 1, "{0} is in the footprint of "+callee+" but not in that of "+l.Target.Name.Text, func(x []term) (term, *heap.Route) {
 				return logic.And(members(x[0]), logic.Not(outer.Contains(x[0]))), nil
 			})
-			l.Check(claim, "lend %s a node outside its own footprint", callee)
+			l.Check(heap.Loan, claim, "lend %s a node outside its own footprint", callee)
 		}
 	}
 	l.checkNoneLent(fp.members, sort, callee)
@@ -199,7 +199,7 @@ func (l *Monitor) lend(fp *Footprint, callee string, writesEdges bool) {
 		return
 	}
 	claim := l.ShapeClaim(annot.Convex, l.Graph(l.At.State, fp.Fields, outer), func(x ...term) term { return fp.members(x...) }, "the footprint of "+callee)
-	l.Oblige(token.NoPos, heap.Obligation{Claim: claim, Strategy: true}, func(string) string { return "call " + callee + " on a footprint that is not convex" })
+	l.Oblige(token.NoPos, heap.Obligation{Duty: heap.Convexity, Claim: claim, Strategy: true}, func(string) string { return "call " + callee + " on a footprint that is not convex" })
 }
 
 func (l *Monitor) checkConvex(fp *Footprint, p axioms.Partition, harm string) {
@@ -207,7 +207,7 @@ func (l *Monitor) checkConvex(fp *Footprint, p axioms.Partition, harm string) {
 	claim := formula.Never(g.Sort, 3, "the path {route} leaves it and comes back", func(n []term) (term, *heap.Route) {
 		return p.Reenters(n[0], n[1], n[2]), g.Route(n...)
 	})
-	l.Oblige(token.NoPos, heap.Obligation{Claim: claim, Strategy: true}, func(string) string { return harm })
+	l.Oblige(token.NoPos, heap.Obligation{Duty: heap.Convexity, Claim: claim, Strategy: true}, func(string) string { return harm })
 }
 
 // TakeBack checks that the footprint of a callee that may have written edges is still convex, and
@@ -223,7 +223,7 @@ func (l *Monitor) TakeBack(fp *Footprint, callee string, own bool) {
 		return
 	}
 	for _, claim := range formula.MeetingClaims(l.Graph(l.At.State, fp.Fields, outer), after.Meetings()) {
-		l.Check(claim, "%s, by the call of %s", l.Footprint.Harm(), callee)
+		l.Check(heap.FootprintClass, claim, "%s, by the call of %s", l.Footprint.Harm(), callee)
 	}
 }
 

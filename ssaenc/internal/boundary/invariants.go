@@ -154,9 +154,9 @@ func (l *Monitor) CheckTypeInvariants(list []InvariantInstance, when string) {
 			if l.At == nil {
 				return
 			}
-			o := heap.Obligation{In: func(s *heap.State) *heap.Claim { return l.InvariantClaim(inv, c, s) }}
+			o := heap.Obligation{Duty: heap.InvariantMidway, In: func(s *heap.State) *heap.Claim { return l.InvariantClaim(inv, c, s) }}
 			if o.Claim = o.In(l.At.State); when == "" {
-				o.Exit = &verdict.ExitClause{Expr: c.Expr, Struct: inv.Struct, Instance: inv.Typ}
+				o.Duty, o.Exit = heap.InvariantOnReturn, &verdict.ExitClause{Expr: c.Expr, Struct: inv.Struct, Instance: inv.Typ}
 			}
 			l.Oblige(token.NoPos, o, func(conjunct string) string {
 				return "break the invariant " + conjunct + " of " + inv.Name.Name() + when

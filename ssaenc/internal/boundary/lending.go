@@ -67,7 +67,7 @@ func (l *Monitor) checkNotLent(cond, x term, field string, how memory.Access) {
 		t.Watched[x.Sort] = orNone(t.Watched[x.Sort]).Union(func(y ...term) term { return logic.And(guard, cond, logic.Eq(y[0], x)) })
 	}
 	claim := &heap.Claim{Term: logic.Not(logic.And(cond, l.lentOut(x.Sort, how == memory.Writing)(x))), Operands: []heap.Operand{{Text: "the node", Leaves: []term{x}}}}
-	l.Check(claim, "use %s of a node that a goroutine still has", field)
+	l.Check(heap.Exclusion, claim, "use %s of a node that a goroutine still has", field)
 }
 
 func (l *Monitor) checkNoneLent(members memory.Set, sort *logic.Sort, callee string) {
@@ -75,7 +75,7 @@ func (l *Monitor) checkNoneLent(members memory.Set, sort *logic.Sort, callee str
 		return
 	}
 	lent := l.lentOut(sort, true)
-	l.Check(formula.Never(sort, 1, "{0} is in both footprints", func(x []term) (term, *heap.Route) {
+	l.Check(heap.Exclusion, formula.Never(sort, 1, "{0} is in both footprints", func(x []term) (term, *heap.Route) {
 		return logic.And(members(x[0]), lent(x[0])), nil
 	}), "give %s a node that a goroutine still has", callee)
 }

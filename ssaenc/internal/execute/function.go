@@ -128,7 +128,7 @@ func (l *Lowering) checkReturn(results memory.Record) {
 	l.CheckOwnership("return with")
 	if fp := l.Footprint; fp != nil && fp.Class != annot.AnyShape {
 		exit := &verdict.ExitClause{Class: fp.Class, Edges: t.Contract.FootprintEdges}
-		l.Oblige(token.NoPos, heap.Obligation{Claim: fp.Claim(l.Monitor, l.At.State), Exit: exit}, func(string) string { return fp.Harm() })
+		l.Oblige(token.NoPos, heap.Obligation{Duty: heap.FootprintClass, Claim: fp.Claim(l.Monitor, l.At.State), Exit: exit}, func(string) string { return fp.Harm() })
 	}
 	s := l.Observe(l.Entry)
 	s.Results, l.At.State = results, s.State
@@ -137,7 +137,7 @@ func (l *Lowering) checkReturn(results memory.Record) {
 		return
 	}
 	for _, c := range t.Contract.Ensures {
-		o := heap.Obligation{In: func(state *heap.State) *heap.Claim { return s.In(state).Claim(c.Expr) }, Exit: &verdict.ExitClause{Expr: c.Expr}}
+		o := heap.Obligation{Duty: heap.Postcondition, In: func(state *heap.State) *heap.Claim { return s.In(state).Claim(c.Expr) }, Exit: &verdict.ExitClause{Expr: c.Expr}}
 		o.Claim = o.In(s.State)
 		l.Oblige(token.NoPos, o, func(conjunct string) string { return "break its postcondition " + conjunct })
 	}

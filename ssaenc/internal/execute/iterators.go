@@ -94,7 +94,7 @@ func (c *call) checkRangeInvariants(body memory.Function, cond term, when string
 			return
 		}
 		for _, clause := range clauses {
-			c.Oblige(c.PlaceOf(clause), heap.Obligation{Claim: claim(clause)}, func(conjunct string) string { return "break the loop invariant " + conjunct + " " + when })
+			c.Oblige(c.PlaceOf(clause), heap.Obligation{Duty: heap.LoopInvariant, Claim: claim(clause)}, func(conjunct string) string { return "break the loop invariant " + conjunct + " " + when })
 		}
 	})
 }

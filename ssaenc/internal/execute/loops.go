@@ -172,7 +172,7 @@ func (r *Round) checkInvariants(when string) {
 	r.LetOthersRun()
 	s := r.invariantScope()
 	for _, c := range r.written() {
-		r.Oblige(r.PlaceOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string {
+		r.Oblige(r.PlaceOf(c), heap.Obligation{Duty: heap.LoopInvariant, Claim: s.Claim(c.Expr)}, func(conjunct string) string {
 			if when == "" {
 				return "break the loop invariant " + conjunct
 			}

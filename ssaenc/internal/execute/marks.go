@@ -30,7 +30,7 @@ func (f *frame) reach(mk *source.Mark, call *ssa.Call) {
 			s.Bound[step.Var] = s.Value(step.Value)
 			f.lets[step.Var] = s.Bound[step.Var]
 		case *annot.Assert:
-			f.Oblige(f.PlaceOf(step.Clause), heap.Obligation{Claim: s.Claim(step.Expr)}, func(conjunct string) string { return "break the assertion " + conjunct })
+			f.Oblige(f.PlaceOf(step.Clause), heap.Obligation{Duty: heap.Assertion, Claim: s.Claim(step.Expr)}, func(conjunct string) string { return "break the assertion " + conjunct })
 		case *annot.Assume:
 			f.RestsOn(verdict.Assumption{Kind: verdict.Assume, Place: verdict.Place{Pos: step.Pos, Text: step.Expr.Text()}})
 			f.Possibly(f.PlaceOf(step.Clause), "the assumption "+step.Expr.Text()+" contradicts what holds here", func() { f.Assume(s.Claim(step.Expr).Split()) })
@@ -44,7 +44,7 @@ func (f *frame) reach(mk *source.Mark, call *ssa.Call) {
 	}
 	// The body of a loop that cannot go round, or of one over a function, starts with its invariants true.
 	for _, c := range mk.Invariants {
-		f.Oblige(f.PlaceOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string { return "break the loop invariant " + conjunct })
+		f.Oblige(f.PlaceOf(c), heap.Obligation{Duty: heap.LoopInvariant, Claim: s.Claim(c.Expr)}, func(conjunct string) string { return "break the loop invariant " + conjunct })
 	}
 }
 
@@ -85,7 +85,7 @@ func (f *frame) checkFirstTest(test *ssa.If) {
 	s := f.loopScope(mk, start, logic.N(0))
 	s.Visited = func() memory.Set { return memory.NoMembers }
 	for _, c := range mk.Invariants {
-		f.Oblige(f.PlaceOf(c), heap.Obligation{Claim: s.Claim(c.Expr)}, func(conjunct string) string {
+		f.Oblige(f.PlaceOf(c), heap.Obligation{Duty: heap.LoopInvariant, Claim: s.Claim(c.Expr)}, func(conjunct string) string {
 			return "break the loop invariant " + conjunct + " on entry to the loop"
 		})
 	}

@@ -103,7 +103,7 @@ func (c *Call) test(i int, sorts []*logic.Sort, ts []types.Type, values func(var
 	for _, in := range p.Steps {
 		cond := logic.Bind(vars, logic.Implies(logic.And(among(vars...), in.Guard), in.Cond))
 		if in.Op == heap.Assert {
-			c.Check(heap.Plain(cond), "%s", in.Obligation.Harm)
+			c.Check(in.Obligation.Duty, heap.Plain(cond), "%s", in.Obligation.Harm)
 		} else if changed != nil || c.Unroll > 0 {
 			c.Assume(cond)
 		}

@@ -116,8 +116,8 @@ func (l *Machine) Oblige(pos token.Pos, o heap.Obligation, harm func(conjunct st
 }
 
 // Check asks for a proof of a claim that the user did not write.
-func (l *Machine) Check(claim *heap.Claim, format string, args ...any) {
-	l.Oblige(token.NoPos, heap.Obligation{Claim: claim}, func(string) string { return fmt.Sprintf(format, args...) })
+func (l *Machine) Check(duty heap.Duty, claim *heap.Claim, format string, args ...any) {
+	l.Oblige(token.NoPos, heap.Obligation{Duty: duty, Claim: claim}, func(string) string { return fmt.Sprintf(format, args...) })
 }
 
 // Aside emits checks that the instructions after them do not need.

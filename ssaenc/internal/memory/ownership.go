@@ -271,7 +271,7 @@ func (l *Machine) unshared(s *Slot, p *Place, leaf int, roomy bool) *heap.Claim 
 // CheckOwnership asks for a proof of ownership, unless it is evident.
 func (l *Machine) CheckOwnership(verb string) {
 	if l.At != nil && !l.At.Owned {
-		l.Oblige(0, heap.Obligation{Claim: l.ownershipClaim(l.Unroll > 0), Strategy: true}, func(string) string {
+		l.Oblige(0, heap.Obligation{Duty: heap.Ownership, Claim: l.ownershipClaim(l.Unroll > 0), Strategy: true}, func(string) string {
 			return verb + " an edge slice or map that does not belong to one node alone"
 		})
 		l.At.Owned = true

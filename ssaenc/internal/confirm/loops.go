@@ -1,0 +1,136 @@
+package confirm
+
+import (
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/reachvet/reachvet/ssaenc/internal/interp"
+	"github.com/reachvet/reachvet/ssaenc/internal/judge"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
+)
+
+// checkLoops checks the invariants of the loop, if any, that is about to test its condition or to fetch an element.
+func (w *watch) checkLoops(f *interp.Frame, c *call, instr ssa.Instruction) {
+	g, b := w.Code.FlowGraph(f.Code), instr.Block()
+	if lp := g.Inner[b]; lp != nil && lp.Mark != nil && len(lp.Mark.Invariants) > 0 {
+		w.checkRound(f, c, lp, instr)
+	}
+	switch instr := instr.(type) {
+	case *ssa.If:
+		if start := g.FirstTest[instr]; start != nil {
+			w.checkLoop(f, c, start, interp.Int(0), judge.Set{})
+		}
+	case *ssa.Call:
+		if mk := w.Code.MarkOf(instr); mk != nil && len(mk.Invariants) > 0 && !g.Looping[mk] {
+			w.demandInvariants(mk, c.scopeAt(mk, func(i int) interp.Value { return f.Value(instr.Call.Args[i]) }))
+		} else if mk != nil && mk.Loop != nil && mk.Before == nil {
+			c.visited[mk] = judge.Set{}
+		} else if mk == nil && len(instr.Call.Args) == 1 {
+			if body, ok := f.Value(instr.Call.Args[0]).(*interp.Func); ok && body != nil && body.Maker == f && body.Code.Synthetic == source.RangeBody {
+				w.checkRangeEntry(c, body)
+			}
+		}
+	}
+}
+
+// checkRound is checkLoops for an instruction that is directly in a loop which can go round.
+func (w *watch) checkRound(f *interp.Frame, c *call, lp *source.Loop, instr ssa.Instruction) {
+	r, visited := lp.Ranging(), c.visited[lp.Mark.Before]
+	var index interp.Value
+	if r.Counter != nil {
+		index = f.Value(r.Counter).(*interp.Cell).Get(interp.Now)
+	}
+	if instr == lp.Call {
+		visited.Add(fetched(f, c, r, index))
+	}
+	// The test of a range over an integer is at its foot, and its head is not passed again at the end.
+	test, _ := instr.(*ssa.If)
+	atEnd := test != nil && test.Block() == r.Test && !r.Behind && f.Value(test.Cond) == interp.Bool(false)
+	if first := slices.IndexFunc(lp.Header.Instrs, isNoPhi); !atEnd && instr != lp.Header.Instrs[first] {
+		return
+	}
+	if r.Behind {
+		index = index.(interp.Int) + 1
+	} else if r.Next != nil && r.Next.IsString {
+		index = interp.NextIndex(f.Value(r.Next.Iter))
+	}
+	w.checkLoop(f, c, lp.Call, index, visited)
+}
+
+func isNoPhi(instr ssa.Instruction) bool {
+	_, is := instr.(*ssa.Phi)
+	return !is
+}
+
+// fetched returns the node that a range has just fetched, or nil.
+func fetched(f *interp.Frame, c *call, r source.Ranging, index interp.Value) *interp.Cell {
+	var v interp.Value
+	if r.Next != nil {
+		entry := f.Value(r.Next).(interp.Record)
+		if v = entry[2]; c.HasNodeKeys(f.TypeOf(r.Next.Iter.(*ssa.Range).X)) {
+			v = entry[1]
+		}
+	}
+	switch over := f.Value(r.Over).(type) {
+	case interp.Slice:
+		v = over.Elems[index.(interp.Int)].Get(interp.Now)
+	case interp.Record:
+		v = over[index.(interp.Int)]
+	case *interp.Cell:
+		if over != nil {
+			v = over.Parts[index.(interp.Int)].Get(interp.Now)
+		}
+	}
+	switch v.(type) {
+	case *interp.Cell, interp.Iface:
+		return c.NodeOf(v)
+	}
+	return nil
+}
+
+// checkLoop checks a loop's invariants from outside its body, which begins with start. index is nil unless a range has one.
+func (w *watch) checkLoop(f *interp.Frame, c *call, start *ssa.Call, index interp.Value, visited judge.Set) {
+	mk := w.Code.MarkOf(start)
+	s := c.scopeAt(mk, func(i int) interp.Value {
+		if v := mk.Vars[i]; v == mk.Key && index != nil && !mk.Addressed[v] {
+			return index
+		}
+		return operandOf(start.Call.Args[i], f.Value)
+	})
+	s.Visited = visited
+	w.demandInvariants(mk, s)
+}
+
+// operandOf returns what would be passed to a mark now, given where its variables are.
+func operandOf(arg ssa.Value, address func(ssa.Value) interp.Value) interp.Value {
+	load, ok := arg.(*ssa.UnOp)
+	if !ok {
+		return address(arg)
+	}
+	if variable, ok := address(load.X).(*interp.Cell); ok {
+		return variable.Get(interp.Now)
+	}
+	return nil
+}
+
+// checkRangeEntry checks the invariants of a range over a function before its first round.
+func (w *watch) checkRangeEntry(c *call, body *interp.Func) {
+	captured := func(v ssa.Value) interp.Value {
+		if free, ok := v.(*ssa.FreeVar); ok {
+			return body.Bound[slices.Index(body.Code.FreeVars, free)]
+		}
+		return nil
+	}
+	source.Instructions(body.Code, func(instr ssa.Instruction) {
+		if mk := w.Code.MarkOf(instr); mk != nil && mk.Before != nil && mk.Loop.Pos() == body.Code.Syntax().Pos() {
+			w.demandInvariants(mk, c.scopeAt(mk, func(i int) interp.Value { return operandOf(instr.(*ssa.Call).Call.Args[i], captured) }))
+		}
+	})
+}
+
+func (w *watch) demandInvariants(mk *source.Mark, s *judge.Scope) {
+	for _, clause := range mk.Invariants {
+		w.demand(s.Truth(clause.Expr), "the loop invariant "+clause.Expr.Text())
+	}
+}

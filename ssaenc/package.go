@@ -13,6 +13,8 @@ import (
 	"go/token"
 	"go/types"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/heap"
 	"github.com/reachvet/reachvet/internal/imported"
@@ -82,7 +84,10 @@ func (p *Package) Lower(t *Target, unroll int) (*Lowered, error) {
 // Confirm runs t on a counterexample with an interpreter, which shares nothing with Lower but the SSA. It returns nil
 // if the run breaks an obligation like o, and otherwise what happens instead, in words that follow "when it is run,".
 func (p *Package) Confirm(t *Target, c *verdict.Counterexample, o *heap.Obligation) error {
-	return confirm.Subject{Code: p.analysis.Program, Fn: t.fn, Keeps: t.keeps, Expects: p.analysis.KeepsInvariants}.Run(c, o)
+	expects := func(callee *ssa.Function) bool {
+		return p.analysis.KeepsInvariants(callee) || p.analysis.IsEntry(callee)
+	}
+	return confirm.Subject{Code: p.analysis.Program, Fn: t.fn, Keeps: t.keeps, Expects: expects}.Run(c, o)
 }
 
 // Load builds the package.

@@ -1,8 +1,8 @@
 // Package confirm runs a counterexample, to see whether it is real.
 //
 // It promises that a run which it confirms starts from a heap that meets the function's precondition and the type
-// invariants, is one that Go allows, and breaks a duty of the kind that was reported. It shares with the lowering
-// only the SSA and the parsed directives, so that a fault in the model of Go cannot confirm itself.
+// invariants, is one that Go allows, and breaks a duty of the kind that was reported, where its nodes point as was
+// shown. It shares with the lowering only the SSA and the parsed directives, so that a fault in the model of Go cannot confirm itself.
 package confirm
 
 import (
@@ -52,20 +52,20 @@ func (s Subject) Run(c *verdict.Counterexample, o *heap.Obligation) (outcome err
 }
 
 func (s Subject) runOnce(m *interp.Machine, c *verdict.Counterexample, o *heap.Obligation) error {
-	w := newWatch(s, m, o)
+	w := &watch{Subject: s, m: m, scene: newScene(m, c), wanted: o, calls: map[*interp.Frame]*call{}}
 	var fn *interp.Func
 	var args []interp.Value
-	if err := interp.Try(func() { fn, args, w.ghosts = newScene(m, c).call(s.Fn) }); err != nil {
+	if err := interp.Try(func() { fn, args, w.ghosts = w.scene.call(s.Fn) }); err != nil {
 		return fmt.Errorf("its heap cannot be built: %w", err)
 	}
 	m.Observer = w
 	switch _, err := m.Run(fn, args); {
 	case w.broken:
 		return nil
-	case err != nil:
-		return err
 	case w.doubt != "":
 		return &interp.StuckError{Why: w.doubt}
+	case err != nil:
+		return err
 	}
 	return errKept
 }

@@ -28,7 +28,7 @@ func (w *watch) checkLoops(f *interp.Frame, c *call, instr ssa.Instruction) {
 			c.visited[mk] = judge.Set{}
 		} else if mk == nil && len(instr.Call.Args) == 1 {
 			if body, ok := f.Value(instr.Call.Args[0]).(*interp.Func); ok && body != nil && body.Maker == f && body.Code.Synthetic == source.RangeBody {
-				w.checkRangeEntry(c, body)
+				w.checkRange(c, body)
 			}
 		}
 	}
@@ -114,8 +114,8 @@ func operandOf(arg ssa.Value, address func(ssa.Value) interp.Value) interp.Value
 	return nil
 }
 
-// checkRangeEntry checks the invariants of a range over a function before its first round.
-func (w *watch) checkRangeEntry(c *call, body *interp.Func) {
+// checkRange checks the invariants of a range over a function before it fetches an element.
+func (w *watch) checkRange(c *call, body *interp.Func) {
 	captured := func(v ssa.Value) interp.Value {
 		if free, ok := v.(*ssa.FreeVar); ok {
 			return body.Bound[slices.Index(body.Code.FreeVars, free)]

@@ -96,7 +96,7 @@ func (c census) visit(v interp.Value, held bool) {
 			c.visit(part, held)
 		}
 	case interp.Iface:
-		c.visit(v.Value, held)
+		c.visit(v.Value, true)
 	case interp.Slice:
 		c.visit(v.Array, false)
 	case *interp.Cell:

@@ -17,6 +17,7 @@ import (
 type watch struct {
 	Subject
 	m      *interp.Machine
+	scene  *scene
 	wanted *heap.Obligation
 	ghosts []judge.Meaning
 
@@ -48,10 +49,6 @@ type call struct {
 	visited map[*source.Mark]judge.Set
 }
 
-func newWatch(s Subject, m *interp.Machine, wanted *heap.Obligation) *watch {
-	return &watch{Subject: s, m: m, wanted: wanted, calls: map[*interp.Frame]*call{}}
-}
-
 func (w *watch) wants(duty heap.Duty) bool { return w.wanted.Duty == duty }
 
 // demand halts the run if something that the wanted duty asks for is false.
@@ -64,9 +61,12 @@ func (w *watch) demand(truth judge.Truth, what string) {
 	}
 }
 
+// fail halts the run, if it has come to the heap that is reported.
 func (w *watch) fail() {
-	w.broken = true
-	interp.Halt()
+	if w.broken = w.scene.isAfter(); w.broken {
+		interp.Halt()
+	}
+	w.doubt = "it does such harm, but in another heap than this"
 }
 
 // require ends a run in which something that may be taken for granted is not true.
@@ -92,7 +92,6 @@ func (w *watch) Enter(f *interp.Frame) {
 		c.Scope, c.own, c.muted = c.outer.Scope, c.outer.own, c.outer.muted
 	} else {
 		c.outer, c.muted, c.Scope = nil, caller.muted, w.newScope(f)
-		c.Footprint = w.top.Footprint
 	}
 	if source.IsWrapper(f.Code) {
 		return
@@ -107,6 +106,8 @@ func (w *watch) Enter(f *interp.Frame) {
 	}
 	if !caller.muted && !w.Code.IsStandard(source.PackageOf(f.Code)) {
 		w.checkOwnership(nil)
+	}
+	if !caller.muted && (w.Expects(f.Code) || w.Code.HasContract(f.Code)) {
 		w.checkApart(f.Args)
 	}
 }
@@ -182,6 +183,9 @@ func (w *watch) enterContract(f *interp.Frame, c, caller *call) {
 func (w *watch) Leave(f *interp.Frame, results interp.Record) {
 	c := w.calls[f]
 	if c != w.top {
+		if f.Code.Synthetic == source.RangeBody && results[0] == interp.Bool(true) && !c.muted && w.wants(heap.LoopInvariant) {
+			w.checkRange(c, f.Func)
+		}
 		w.checkConvex(c)
 		return
 	}
@@ -216,7 +220,8 @@ func (w *watch) checkInvariants(duty heap.Duty) {
 }
 
 // Yield implements interp.Observer.
-func (w *watch) Yield() {
+func (w *watch) Yield(passed []interp.Value) {
+	w.checkApart(passed)
 	w.checkInvariants(heap.InvariantMidway)
 	w.checkOwnership(nil)
 }

@@ -54,7 +54,7 @@ func (c *Chan) length(capacity bool, at Moment) Value {
 }
 
 func (m *Machine) close(c *Chan) {
-	m.Observer.Yield()
+	m.Observer.Yield(nil)
 	if m.giveWay(); c == nil || c.closed {
 		throwRuntime("close of nil or closed channel")
 	}
@@ -79,7 +79,7 @@ func (op *operation) isReady() bool {
 
 // communicate performs one of some operations. Unless it blocks, it may perform none.
 func (m *Machine) communicate(cases []operation, blocks bool) outcome {
-	m.Observer.Yield()
+	m.Observer.Yield(nil)
 	m.giveWay()
 	result := &outcome{index: -1}
 	var all []*operation

@@ -13,9 +13,16 @@ import (
 // ForeignFunc returns a foreign function of type t.
 func ForeignFunc(t types.Type) *Func {
 	return &Func{native: func(f *Frame) (results Record) {
-		f.m.Observer.Yield()
-		for _, result := range gotype.Parts(Under(t).(*types.Signature).Results()) {
-			results = append(results, f.m.simple(result))
+		f.m.Observer.Yield(f.Args)
+		sig := Under(t).(*types.Signature)
+		for _, result := range gotype.Parts(sig.Results()) {
+			var echoes Record
+			for i, arg := range f.Args[len(f.Args)-sig.Params().Len():] {
+				if types.Identical(sig.Params().At(i).Type(), result) {
+					echoes = append(echoes, arg)
+				}
+			}
+			results = append(results, f.m.simple(result, echoes...))
 		}
 		return results
 	}}
@@ -40,10 +47,11 @@ func foreignMethod(t types.Type, like *types.Func) *Func {
 // maxSimple bounds the options for a simple value.
 const maxSimple = 6
 
-// simple chooses a value of type t: zero, a small constant, a foreign value, or a pointer to a struct that was there at first.
-func (m *Machine) simple(t types.Type) Value {
+// simple chooses a value of type t: zero, one that is given, a small constant, a foreign value, or a pointer to a
+// struct that was there at first.
+func (m *Machine) simple(t types.Type, given ...Value) Value {
 	zero := m.Zero(t)
-	options := Record{zero}
+	options := append(Record{zero}, given...)
 	switch zero := zero.(type) {
 	case Bool:
 		options = append(options, Bool(true))
@@ -67,7 +75,7 @@ func (m *Machine) simple(t types.Type) Value {
 		}
 	}
 	for _, c := range m.Structs {
-		if c.Born > 0 || len(options) == maxSimple || !is[*types.Pointer](t) && !IsInterface(t) {
+		if c.Born > 0 || len(options) >= maxSimple || !is[*types.Pointer](t) && !IsInterface(t) {
 			break
 		}
 		if pointer := types.NewPointer(c.Type); types.AssignableTo(pointer, t) {

@@ -113,7 +113,7 @@ var errAbandoned = errors.New("the goroutine is abandoned")
 
 // start makes a call in a new goroutine, which is the first option to run next.
 func (m *Machine) start(call *Frame) {
-	m.Observer.Yield()
+	m.Observer.Yield(nil)
 	m.reserve(goroutineCells)
 	child := m.spawn(func() { call.call() })
 	m.release(&child.knows)

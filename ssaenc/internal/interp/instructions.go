@@ -88,6 +88,11 @@ func (f *Frame) part(v ssa.Value) Value {
 	case *ssa.FieldAddr:
 		return pointee(f.Value(v.X)).Parts[v.Field]
 	case *ssa.IndexAddr:
+		if s, ok := f.Value(v.X).(String); ok { // of a type parameter that may be a slice too; the byte is only read
+			c := f.m.newCell(types.Typ[types.Byte], nil, true)
+			f.m.Set(c, f.m.element(s, f.Value(v.Index)))
+			return c
+		}
 		cells := view(f.Value(v.X)).Elems
 		return cells[index(f.Value(v.Index), len(cells))]
 	case *ssa.Index:

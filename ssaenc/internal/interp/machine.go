@@ -41,7 +41,8 @@ type Observer interface {
 	AccessMap(m *Map, write bool)
 	// Yield comes where code out of sight may get to see the heap: before a call of a foreign function, a go
 	// statement, and the use of a lock, a channel or the like that lets another goroutine go on.
-	Yield()
+	// passed holds the arguments of a foreign function.
+	Yield(passed []Value)
 }
 
 // Blind is the Observer that sees nothing.
@@ -63,7 +64,7 @@ func (Blind) Access(*Cell, bool) {}
 func (Blind) AccessMap(*Map, bool) {}
 
 // Yield implements Observer.
-func (Blind) Yield() {}
+func (Blind) Yield([]Value) {}
 
 // The bounds of a new Machine, and that on the depth of calls.
 const (

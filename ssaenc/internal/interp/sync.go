@@ -102,7 +102,7 @@ func (f *Frame) lock(shared, try bool) Record {
 
 func (f *Frame) unlock(shared bool) Record {
 	s := f.receiver()
-	f.m.Observer.Yield()
+	f.m.Observer.Yield(nil)
 	switch {
 	case shared && s.count > 0:
 		s.count--
@@ -120,7 +120,7 @@ func (f *Frame) unlock(shared bool) Record {
 func waitGroupAdd(f *Frame) Record {
 	s, delta := f.receiver(), int(As[Int](f.Args[1]))
 	if delta < 0 {
-		f.m.Observer.Yield()
+		f.m.Observer.Yield(nil)
 		f.m.release(&s.clock)
 	}
 	if s.count += delta; s.count < 0 && !s.used {
@@ -181,7 +181,7 @@ func (f *Frame) syncMap(method string) Record {
 // exchange orders an atomic operation among the others on its variable.
 func (m *Machine) exchange(s *synchronizer, writes bool) {
 	if writes {
-		m.Observer.Yield()
+		m.Observer.Yield(nil)
 	}
 	m.giveWay()
 	m.acquire(s.clock)

@@ -156,7 +156,8 @@ func (s *Scope) builtin(call *annot.Call) interp.Value {
 		}
 		return interp.Extreme(values, s.typeOf(call), call.Func == annot.Max)
 	case annot.Fresh:
-		return interp.Bool(s.isFresh(s.value(args[0])))
+		node := s.node(args[0])
+		return interp.Bool(node != nil && node.Born > s.Old)
 	case annot.Subset:
 		return interp.Bool(len(combine(token.SUB, s.set(args[0]), s.set(args[1]))) == 0)
 	case annot.Disjoint:
@@ -174,17 +175,4 @@ func (s *Scope) builtin(call *annot.Call) interp.Value {
 	default:
 		return interp.Bool(s.Graph(call.Edges).is(call.Func, s.set(args[0])))
 	}
-}
-
-func (s *Scope) isFresh(v interp.Value) bool {
-	switch v := v.(type) {
-	case interp.Slice:
-		return v.Array != nil && v.Array.Born > s.Old
-	case *interp.Map:
-		return v != nil && v.Born > s.Old
-	case interp.Iface:
-		return v.Type != nil && s.isFresh(v.Value)
-	}
-	c := interp.As[*interp.Cell](v)
-	return c != nil && c.Born > s.Old
 }

@@ -48,7 +48,7 @@ func GrowPool(pool []Node) []Node { return append(pool, pool[0]) }
 //reach:preserves acyclic()
 func TypeParameterPointer[T any](a *Node, p *T, v T) { *p = v }
 
-// expect: refuted
+// expect: unproved
 //
 //reach:preserves acyclic()
 func TypeParameterNaN[T comparable](a *Node, v T) {

@@ -31,7 +31,7 @@ func (f *Forest) Move(n, to *Node) {
 	}
 }
 
-// expect: refuted
+// expect: unproved
 func (f *Forest) MoveAfterReadLock(n, to *Node) {
 	f.mu.RLock()
 	bad := within(to, n)
@@ -68,7 +68,7 @@ func (f *Forest) Within(n, outer *Node) bool {
 	return within(n, outer)
 }
 
-// expect: refuted
+// expect: unproved
 //
 //reach:requires n != nil
 func (f *Forest) MoveAfterLockedCall(n, to *Node) {

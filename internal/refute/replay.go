@@ -103,7 +103,8 @@ type Run struct {
 	// exit is the first obligation that a caller can see to be false, or nil.
 	exit *heap.Instr
 	// doubts names what the failure rests on and the model of Go leaves open.
-	doubts []string
+	doubts  []string
+	account *Account
 }
 
 // replay runs the program on a model. It returns nil if no wanted obligation fails.

@@ -31,8 +31,15 @@ const (
 	maxBlamed = 2000 // that are searched for the one that does the harm
 )
 
-// Account explains the run.
+// Account explains the run, the same way each time.
 func (r *Run) Account() *Account {
+	if r.account == nil {
+		r.account = r.newAccount()
+	}
+	return r.account
+}
+
+func (r *Run) newAccount() *Account {
 	o, state := r.failure.Obligation, r.failure.State
 	e := &explainer{model: r.model, scene: r.program.Scene(&r.model.Model, state), state: state, whole: o.Claim}
 	e.explain(o.Claim)

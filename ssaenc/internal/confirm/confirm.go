@@ -41,7 +41,7 @@ func (s Subject) Run(c *verdict.Counterexample, o *heap.Obligation) (outcome err
 	interp.Explore(maxRuns, func(choose interp.Chooser) bool {
 		m := interp.New(s.Code, choose)
 		m.Steps = steps
-		err := s.runOnce(m, c, o)
+		err := s.runOnce(newScene(m, c, choose), o)
 		if _, stuck := errors.AsType[*interp.StuckError](err); err == nil || !tried || stuck && errors.Is(outcome, errKept) {
 			outcome, tried = err, true
 		}
@@ -51,11 +51,12 @@ func (s Subject) Run(c *verdict.Counterexample, o *heap.Obligation) (outcome err
 	return outcome
 }
 
-func (s Subject) runOnce(m *interp.Machine, c *verdict.Counterexample, o *heap.Obligation) error {
-	w := &watch{Subject: s, m: m, scene: newScene(m, c), wanted: o, calls: map[*interp.Frame]*call{}}
+func (s Subject) runOnce(start *scene, o *heap.Obligation) error {
+	m := start.Machine
+	w := &watch{Subject: s, m: m, scene: start, wanted: o, calls: map[*interp.Frame]*call{}}
 	var fn *interp.Func
 	var args []interp.Value
-	if err := interp.Try(func() { fn, args, w.ghosts = w.scene.call(s.Fn) }); err != nil {
+	if err := interp.Try(func() { fn, args, w.ghosts = start.call(s.Fn) }); err != nil {
 		return fmt.Errorf("its heap cannot be built: %w", err)
 	}
 	m.Observer = w

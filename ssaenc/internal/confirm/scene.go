@@ -3,6 +3,7 @@ package confirm
 import (
 	"go/constant"
 	"go/types"
+	"maps"
 	"math"
 	"slices"
 
@@ -25,13 +26,16 @@ type scene struct {
 	cells   map[verdict.ObjectID]*interp.Cell
 	maps    map[verdict.ObjectID]*interp.Map
 	opaques map[verdict.Opaque]interp.Value
+	ranks   map[verdict.Opaque]int64
+	choose  interp.Chooser
 	// unfilled holds the assignments that wait until what they refer to has a place.
 	unfilled []func()
 }
 
-func newScene(m *interp.Machine, c *verdict.Counterexample) *scene {
+func newScene(m *interp.Machine, c *verdict.Counterexample, choose interp.Chooser) *scene {
 	s := &scene{
-		Machine: m, Counterexample: c, objects: map[verdict.ObjectID]*verdict.Object{}, holder: map[verdict.ObjectID]verdict.ObjectID{},
+		Machine: m, Counterexample: c, choose: choose, ranks: map[verdict.Opaque]int64{},
+		objects: map[verdict.ObjectID]*verdict.Object{}, holder: map[verdict.ObjectID]verdict.ObjectID{},
 		cells: map[verdict.ObjectID]*interp.Cell{}, maps: map[verdict.ObjectID]*interp.Map{}, opaques: map[verdict.Opaque]interp.Value{},
 	}
 	for _, o := range c.Before.Objects {
@@ -105,11 +109,18 @@ func (s *scene) buildHeap(initial bool) {
 func (s *scene) captured(free *ssa.FreeVar, given []verdict.Binding) interp.Value {
 	t := gotype.Binding(nil).Apply(free.Type())
 	i := slices.IndexFunc(given, func(b verdict.Binding) bool { return b.Name == free.Name() })
+	// One that the counterexample leaves out may be any.
 	if i < 0 {
-		return interp.Unknown{Origin: "the captured variable " + free.Name()}
+		if c := s.Simple(t).(*interp.Cell); c != nil {
+			return c
+		}
 	}
 	c := s.New(gotype.Elem(t))
-	s.Set(c, s.value(given[i].Value, given[i].Type))
+	if i < 0 {
+		s.Set(c, s.Simple(c.Type))
+	} else {
+		s.Set(c, s.value(given[i].Value, given[i].Type))
+	}
 	return c
 }
 
@@ -223,12 +234,38 @@ func (s *scene) mapOf(id verdict.ObjectID) *interp.Map {
 	return s.maps[id]
 }
 
+// rank returns a small number, other than zero, to stand for a value of a type parameter. If those are ordered, it
+// chooses where the value lies among the others.
+func (s *scene) rank(number verdict.Opaque, t types.Type) int64 {
+	if len(gotype.Terms(t)) == 0 {
+		return int64(number)
+	}
+	if s.ranks[number] == 0 {
+		bounds := append(slices.Collect(maps.Values(s.ranks)), 0, math.MaxInt8+1)
+		if gotype.BasicInfo(interp.Under(t))&(types.IsUnsigned|types.IsString) == 0 {
+			bounds = append(bounds, math.MinInt8)
+		}
+		slices.Sort(bounds)
+		var gaps []int64
+		for i := len(bounds) - 1; i > 0; i-- {
+			if bounds[i]-bounds[i-1] > 1 {
+				gaps = append(gaps, (bounds[i]+bounds[i-1])/2)
+			}
+		}
+		if len(gaps) == 0 {
+			interp.Stick("it has too many values of %s", gotype.Short(t))
+		}
+		s.ranks[number] = gaps[s.choose(len(gaps))]
+	}
+	return s.ranks[number]
+}
+
 // opaque returns some value of type t that is not zero, and the same for the same number.
 func (s *scene) opaque(number verdict.Opaque, t types.Type) interp.Value {
 	var v interp.Value
 	switch s.Zero(t).(type) {
 	case interp.Int, interp.Float, interp.Complex, interp.String:
-		return s.Const(constant.MakeInt64(int64(number)), t)
+		return s.Const(constant.MakeInt64(s.rank(number, t)), t)
 	case *interp.Func:
 		return interp.ForeignFunc(t)
 	case *interp.Chan:

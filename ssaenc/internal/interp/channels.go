@@ -129,7 +129,7 @@ func (m *Machine) transfer(op *operation) {
 		m.reserve(1)
 		c.Buffer = append(c.Buffer, op.sent)
 	case c.foreign && m.choose(2) == 0:
-		op.outcome.value = m.simple(c.element)
+		op.outcome.value = m.Simple(c.element)
 	case len(c.Buffer) > 0:
 		c.foreign, c.capacity = false, max(c.capacity, len(c.Buffer))
 		op.outcome.value, c.Buffer = c.Buffer[0], c.Buffer[1:]

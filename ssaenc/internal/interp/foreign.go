@@ -22,7 +22,7 @@ func ForeignFunc(t types.Type) *Func {
 					echoes = append(echoes, arg)
 				}
 			}
-			results = append(results, f.m.simple(result, echoes...))
+			results = append(results, f.m.Simple(result, echoes...))
 		}
 		return results
 	}}
@@ -47,9 +47,9 @@ func foreignMethod(t types.Type, like *types.Func) *Func {
 // maxSimple bounds the options for a simple value.
 const maxSimple = 6
 
-// simple chooses a value of type t: zero, one that is given, a small constant, a foreign value, or a pointer to a
+// Simple chooses a value of type t: zero, one that is given, a small constant, a foreign value, or a pointer to a
 // struct that was there at first.
-func (m *Machine) simple(t types.Type, given ...Value) Value {
+func (m *Machine) Simple(t types.Type, given ...Value) Value {
 	zero := m.Zero(t)
 	options := append(Record{zero}, given...)
 	switch zero := zero.(type) {
@@ -67,7 +67,7 @@ func (m *Machine) simple(t types.Type, given ...Value) Value {
 		options = append(options, ForeignChan(t))
 	case Record:
 		for i := range zero {
-			zero[i] = m.simple(PartType(t, i))
+			zero[i] = m.Simple(PartType(t, i))
 		}
 	case Iface:
 		if !m.Code.IsEdgeInterface(t) {

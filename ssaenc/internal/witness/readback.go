@@ -1,7 +1,6 @@
 package witness
 
 import (
-	"fmt"
 	"go/constant"
 	"go/types"
 	"math"
@@ -181,11 +180,7 @@ func (s *scene) scalar(x term, t types.Type, name string) verdict.Value {
 		if int(v) < len(s.Literals) {
 			return verdict.Basic{Value: constant.MakeString(s.Literals[v])}
 		}
-		text := fmt.Sprint("s", s.number(element{x.Sort, v}))
-		for slices.Contains(s.Literals, text) {
-			text += "'"
-		}
-		return verdict.Basic{Value: constant.MakeString(text)}
+		return verdict.Basic{Value: constant.MakeString(s.text(element{x.Sort, v}))}
 	case gotype.Is[*types.Map](t):
 		return verdict.MapRef{Object: s.object(x.Sort, v).id}
 	case gotype.Is[*types.Pointer](t):

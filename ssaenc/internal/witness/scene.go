@@ -24,6 +24,9 @@ type scene struct {
 	opaques      []element
 	// lengths gives, for each array, how much of it the slices seen so far cover.
 	lengths map[*object]int
+	// texts holds the strings that have been made up, and unknowns what the run has read that is not modelled.
+	texts    map[string]element
+	unknowns []*logic.Sym
 }
 
 type element struct {
@@ -41,7 +44,7 @@ type object struct {
 }
 
 func NewScene(l *boundary.Monitor, m *logic.Model, after *heap.State) heap.Scene {
-	s := &scene{Monitor: l, model: m, state: l.Prog.Entry, after: after, lengths: map[*object]int{}}
+	s := &scene{Monitor: l, model: m, state: l.Prog.Entry, after: after, lengths: map[*object]int{}, texts: map[string]element{}, unknowns: m.Unknowns}
 	// Reading the arguments and the heap meets every object, nearest first, and so names them.
 	s.arguments()
 	s.heap(l.Prog.Entry)

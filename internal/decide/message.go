@@ -130,7 +130,7 @@ func (t *trial) explainGap(gap *prove.Gap) error {
 		t.unproved(in, fmt.Sprintf("%s at %s may write %s; give the callee a contract, or declare it pure", cut.Text, t.line(cut), cut.Lost), run)
 	case len(cuts(heap.Interference)) > 0:
 		cut := last(cuts(heap.Interference))
-		t.reportDoubt(run, fmt.Sprintf("This is no run of one goroutine: it needs others, which may not exist, to change the heap at %s, where %s.", t.line(cut), cut.Text))
+		t.reportDoubt(run, fmt.Sprintf("This is no run of one goroutine: others may change the heap at %s, where %s. None has been seen to.", t.line(cut), cut.Text))
 	case len(cuts(heap.Recursion)) > 0:
 		cut := last(cuts(heap.Recursion))
 		t.unproved(in, fmt.Sprintf("%s calls itself at %s and has no contract; give it one that says what its result means", cut.Text, t.line(cut)), run)

@@ -81,6 +81,8 @@ func (p *printer) print(operands Record, line bool) {
 
 var directive = regexp.MustCompile(`%[-+# 0]*\d{0,3}(\.\d{0,3})?.?`)
 
+func endsIn(verb, letters string) bool { return strings.ContainsAny(verb[len(verb)-1:], letters) }
+
 func (p *printer) printf(format string, operands Record) {
 	done := 0
 	for _, at := range directive.FindAllStringIndex(format, -1) {
@@ -89,7 +91,7 @@ func (p *printer) printf(format string, operands Record) {
 		switch done = at[1]; {
 		case verb == "%%":
 			p.text.WriteByte('%')
-		case !strings.Contains("vTtbcdoOqxXUeEfFgGspw", verb[len(verb)-1:]) || len(operands) == 0:
+		case !endsIn(verb, "vTtbcdoOqxXUeEfFgGspw") || len(operands) == 0:
 			Stick("it prints with the format %q", format)
 		default:
 			x := As[Iface](operands[0])
@@ -109,16 +111,15 @@ func (p *printer) printf(format string, operands Record) {
 
 func (p *printer) operand(verb string, x Iface, depth int) {
 	p.m.Spend(1)
-	letter := verb[len(verb)-1:]
-	if x.Type == nil || strings.Contains("Tpw", letter) {
+	if x.Type == nil || endsIn(verb, "Tpw") {
 		p.unknown = true
 		return
 	}
-	if methodType(x.Type, "Format") != nil && methodType(x.Type, "Format").Params().Len() == 2 || strings.Contains(verb, "#") && letter == "v" || depth > maxDepth {
+	if methodType(x.Type, "Format") != nil && methodType(x.Type, "Format").Params().Len() == 2 || strings.Contains(verb, "#") && endsIn(verb, "v") || depth > maxDepth {
 		Stick("it prints a %s with %s", gotype.Short(x.Type), verb)
 	}
 	for _, method := range []string{"Error", "String"} {
-		if strings.Contains("vsxXq", letter) && hasMethod(x.Type, method, stringType) {
+		if endsIn(verb, "vsxXq") && hasMethod(x.Type, method, stringType) {
 			p.describe(verb, x, method)
 			return
 		}

@@ -72,7 +72,7 @@ func (m *Machine) Put(t *Map, key, v Value) {
 	}
 	m.reserve(1)
 	t.insertions++
-	t.contents = append(entries, Entry{key, v, t.insertions})
+	t.contents = append(t.contents, Entry{key, v, t.insertions})
 }
 
 // edit returns the entries of a map, to be changed in place.

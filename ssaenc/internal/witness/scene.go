@@ -43,6 +43,7 @@ type object struct {
 	nested bool
 }
 
+// NewScene returns the scene of a run that ends in the state after.
 func NewScene(l *boundary.Monitor, m *logic.Model, after *heap.State) heap.Scene {
 	s := &scene{Monitor: l, model: m, state: l.Prog.Entry, after: after, lengths: map[*object]int{}, texts: map[string]element{}, unknowns: m.Unknowns}
 	// Reading the arguments and the heap meets every object, nearest first, and so names them.

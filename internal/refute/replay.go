@@ -103,7 +103,8 @@ type Run struct {
 	// exit is the first obligation that a caller can see to be false, or nil.
 	exit *heap.Instr
 	// doubts names what the failure rests on and the model of Go leaves open.
-	doubts []string
+	doubts  []string
+	account *Account
 }
 
 // replay runs the program on a model. It returns nil if no wanted obligation fails.
@@ -196,6 +197,9 @@ func (r *Run) Bears(cut *heap.Instr) (bears bool) {
 	logic.Walk(r.failure.Cond, seen, visit)
 	return bears
 }
+
+// Obligation returns what the run breaks.
+func (r *Run) Obligation() *heap.Obligation { return r.failure.Obligation }
 
 // Doubts names the values that the failure rests on and that are not modelled.
 func (r *Run) Doubts() []string { return r.doubts }

@@ -34,8 +34,12 @@ func (p *Package) Assumptions(t *Target) (list []verdict.Assumption) {
 	}
 	e := a.Of(t.fn, nil)
 	for i, param := range t.fn.Params {
-		if e.Treats(i).Adopts && a.IsEntry(t.fn) {
-			list = append(list, verdict.Assumption{Kind: verdict.SharedStorage, Place: verdict.Place{Pos: t.Name.Pos, Text: t.Name.Text + " keeps its parameter " + param.Name()}})
+		text := t.Name.Text + " takes its parameter " + param.Name() + " to be no node's edges"
+		if e.Treats(i).Adopts {
+			text = t.Name.Text + " keeps its parameter " + param.Name()
+		}
+		if e.Treats(i).Changes() && a.IsEntry(t.fn) {
+			list = append(list, verdict.Assumption{Kind: verdict.SharedStorage, Place: verdict.Place{Pos: t.Name.Pos, Text: text}})
 		}
 	}
 	return list

@@ -95,6 +95,7 @@ func (f *frame) run() {
 		f.e.Traits &^= Lends
 	}
 	f.relyOnContract(f.node.fn)
+	f.holdStated(f.node.fn)
 }
 
 // step adds the effects of an instruction, and returns the traits that it has by itself.

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -77,6 +78,25 @@ func (a *Analysis) carriesEdges(t types.Type) (carries bool) {
 // hold records that the slices and maps in a t get a holder that is no edge field.
 func (f *frame) hold(t types.Type, from sources) {
 	f.eachStorage(t, func(storage types.Type) { f.write(f.at(holding, storage), from&^indirect) })
+}
+
+// holdStated makes a parameter no edge field's if a postcondition speaks of it, and the function changes
+// storage like it in place. Little could be said of it otherwise.
+func (f *frame) holdStated(fn *ssa.Function) {
+	c := f.ContractOf(fn)
+	if c == nil || c.Invalid || source.IsWrapper(fn) {
+		return
+	}
+	params := source.ParamTypes(fn, f.node.targs)
+	for _, clause := range c.Ensures {
+		source.WalkExpr(clause.Expr, func(e annot.Expr) {
+			if param, ok := e.(*annot.Param); ok && param.Index < len(params) && f.isLikeEdges(params[param.Index]) {
+				if p, _ := storagePlace(params[param.Index]); f.e.Write(p).Edges {
+					f.hold(params[param.Index], input(param.Index))
+				}
+			}
+		})
+	}
 }
 
 // mayBeEdgeField reports whether the t that p points to may be, or hold, an edge field that has storage.

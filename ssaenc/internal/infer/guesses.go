@@ -198,7 +198,7 @@ func (g *guesser) fromContract() {
 				g.addConjuncts(stated, func() *heap.Claim { return entry.In(g.At.State).Claim(e) }, true)
 			}
 			g.withCursors(e, params, results, i < len(contract.Requires))
-			if len(results) == 1 && g.changesHeap() {
+			if len(results) == 1 && g.changesHeap() && g.Of(g.Target.Fn, nil).WritesOld() {
 				g.withSuccess(e, results[0])
 			}
 		}

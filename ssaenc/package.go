@@ -1,9 +1,8 @@
 // Package ssaenc lowers Go functions with their contracts, by way of go/ssa, to heap programs.
 //
-// It decides what each Go construct does to the heap, which callees are followed and which are known
-// by their contracts or effects, and where loops are cut. What it cannot model it forgets soundly, or
-// reports as unsupported. It knows nothing of path axioms or solvers, and only reachvet's own
-// packages can call it.
+// The work is done by the layers in its internal directory, each of which states what it promises. This
+// package chooses what there is to check, and lists what the answers assume. What cannot be modelled is
+// forgotten soundly, or reported as unsupported. Only reachvet's own packages can call it.
 package ssaenc
 
 import (

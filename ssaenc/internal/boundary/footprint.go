@@ -88,6 +88,7 @@ func (fp *Footprint) Claim(l *Monitor, s *heap.State) *heap.Claim {
 	}
 }
 
+// Harm words a breach of the footprint's class.
 func (fp *Footprint) Harm() string {
 	if fp.Class == annot.DAG {
 		return "close a cycle in its dag footprint"
@@ -95,6 +96,7 @@ func (fp *Footprint) Harm() string {
 	return "make a second path in its zopg footprint"
 }
 
+// CheckClass asserts that the function's footprint has the shape that its contract names.
 func (l *Monitor) CheckClass(pos token.Pos) {
 	l.Oblige(pos, heap.Obligation{Duty: heap.FootprintClass, Claim: l.Footprint.Claim(l, l.At.State)}, func(string) string { return l.Footprint.Harm() })
 }

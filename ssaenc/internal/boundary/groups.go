@@ -33,8 +33,10 @@ type Group struct {
 	Lent, Watched map[*logic.Sort]*memory.Variable
 }
 
+// Detached names the group of the goroutines that nothing waits for.
 const Detached = "detached"
 
+// A Task is a goroutine with a footprint, while it is lowered as a call.
 type Task struct {
 	Lent, Watched map[*logic.Sort]memory.Set
 	Writes        *effects.Effects
@@ -43,6 +45,7 @@ type Task struct {
 	Assigned []*memory.Variable
 }
 
+// Group returns the group of this name, which it makes if need be.
 func (l *Monitor) Group(name string) *Group {
 	if i := slices.IndexFunc(l.groups, func(g *Group) bool { return g.name == name }); i >= 0 {
 		return l.groups[i]
@@ -136,6 +139,7 @@ func (l *Monitor) LetOthersRun() {
 	})
 }
 
+// Wait joins the goroutines of g, and takes back what they were lent.
 func (l *Monitor) Wait(g *Group) {
 	if l.LetOthersRun(); l.At == nil {
 		return
@@ -147,6 +151,7 @@ func (l *Monitor) Wait(g *Group) {
 	}
 }
 
+// ReadLocal returns what a variable holds, which is unknown while a goroutine that assigns to it runs.
 func (l *Monitor) ReadLocal(v *memory.Variable) memory.Value {
 	value := l.At.Get(v)
 	for _, g := range l.SharedWith[v] {
@@ -157,6 +162,7 @@ func (l *Monitor) ReadLocal(v *memory.Variable) memory.Value {
 	return value
 }
 
+// AssignLocal sets a variable, and tells whoever has its address.
 func (l *Monitor) AssignLocal(v *memory.Variable, to memory.Value) {
 	if t := l.Task; t != nil && v.Order <= t.Since && v.Typ != nil {
 		t.Assigned = append(t.Assigned, v)

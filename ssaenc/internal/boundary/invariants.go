@@ -24,6 +24,7 @@ type InvariantInstance struct {
 	Targs gotype.Binding
 }
 
+// OwnInstance returns an invariant for its type's own parameters.
 func OwnInstance(inv *effects.Invariant) InvariantInstance {
 	return InvariantInstance{Invariant: inv, Typ: gotype.Instance(gotype.Named(inv.Name.Type()))}
 }
@@ -141,6 +142,7 @@ func (l *Monitor) InvariantsHold(list []InvariantInstance) term {
 	return all
 }
 
+// AssumeTypeInvariants assumes that the invariants hold now.
 func (l *Monitor) AssumeTypeInvariants(list []InvariantInstance) {
 	if l.At != nil {
 		l.Assume(l.InvariantsHold(list))

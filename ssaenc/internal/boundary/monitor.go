@@ -27,6 +27,7 @@ type Monitor struct {
 	Boxes    []BoxedVariable
 }
 
+// NewMonitor returns a monitor of m that holds no lock and has started no goroutine.
 func NewMonitor(m *memory.Machine) *Monitor {
 	l := &Monitor{Builder: formula.NewBuilder(m)}
 	l.SharedWith, m.Watcher = map[*memory.Variable][]*Group{}, l

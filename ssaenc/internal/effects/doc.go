@@ -11,7 +11,7 @@
 //	func swap[T any](s []T, i, j int)   // for T = *Task: writes the elements of a []*Task, that of input 0
 //	func each(s []int, f func(int))     // calls input 1, and does not keep it
 //
-// A call puts the Origin of each argument in the place of the input. Within a function, the order of
+// A call puts the origin of each argument in the place of the input. Within a function, the order of
 // instructions is ignored, and each local variable has all the origins that are ever assigned to it.
 //
 // Unknown code is all that a client may do: it may change anything, and it keeps the type invariants. So a

@@ -156,7 +156,7 @@ func (c *call) invokeMethod(recv memory.Value, t types.Type) memory.Value {
 		}
 	}
 	c.closures++
-	fn := memory.Function{Id: logic.Elem(c.OpaqueSort(memory.FuncType), 1), Code: m.Code, Targs: m.Targs, Serial: c.closures}
+	fn := memory.Function{ID: logic.Elem(c.OpaqueSort(memory.FuncType), 1), Code: m.Code, Targs: m.Targs, Serial: c.closures}
 	resolved := c.callOf(fn, append([]memory.Value{recv}, c.args...), append([]types.Type{want}, c.argTypes...))
 	resolved.deferred, resolved.ghosts = c.deferred, c.ghosts
 	return resolved.invoke()

@@ -64,6 +64,7 @@ func newChanges(l *Lowering) *Changes {
 	}
 }
 
+// Writes reports whether the loop may write a cell.
 func (c *Changes) Writes(cell *heap.Cell) bool {
 	return c.Loss.Cells[cell] != heap.Kept || len(c.Points[cell]) > 0
 }

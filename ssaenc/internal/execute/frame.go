@@ -261,7 +261,7 @@ func (f *frame) closure(fn *ssa.Function, bindings []memory.Value) memory.Value 
 	if f.closures++; fn.Parent() != nil {
 		f.madeIn[f.closures] = surroundings{f.Scope, maps.Clone(f.lets), f.own}
 	}
-	return memory.Function{Id: logic.Elem(f.OpaqueSort(memory.FuncType), 1), Code: code, Bindings: bindings, Targs: targs, Serial: f.closures}
+	return memory.Function{ID: logic.Elem(f.OpaqueSort(memory.FuncType), 1), Code: code, Bindings: bindings, Targs: targs, Serial: f.closures}
 }
 
 // surroundings are what the directives of a function literal see of the call that made it.

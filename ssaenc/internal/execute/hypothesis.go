@@ -20,6 +20,7 @@ type Hypothesis struct {
 	Marks []Marking
 }
 
+// A CallGuess is a candidate clause of a recursive function's contract.
 type CallGuess struct {
 	*heap.Candidate
 	Holds func(Invocation) term
@@ -33,6 +34,7 @@ type Invocation struct {
 	Zero term
 }
 
+// A Marking is the set of nodes that a search has marked.
 type Marking struct {
 	Sort       *logic.Sort
 	Members    func(args []memory.Value, s *heap.State) memory.Set

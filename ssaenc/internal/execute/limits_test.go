@@ -25,6 +25,7 @@ func TestWhatCannotBeLoweredIsRefusedWithItsReason(t *testing.T) {
 	for _, c := range []struct{ name, functions, reason string }{
 		{"deep calls", chain(100, "NEXT"), "limit"},
 		{"calls that double", chain(20, "NEXT; NEXT"), "limit"},
+		{"30,000 branches", "func f0(p *int) {\n" + strings.Repeat("if *p > 1 { *p-- }\n", 30_000) + "}", "limit"},
 		{"a jump into a loop", "func f0(p *int) { if *p > 0 { goto b }; a: *p++; b: *p--; if *p > 1 { goto a } }", "loop"},
 		{"a defer in a loop", "func f0(p *int) { for range 3 { defer func() { *p++ }() } }", "defer"},
 		{"keys that may be NaN", "func f0(p *int) { m := map[float64]int{1: 1}; *p = m[2] }", "floating-point"},

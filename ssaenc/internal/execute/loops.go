@@ -257,6 +257,7 @@ func (r *Round) Fetched(s *heap.State) memory.Set {
 	return r.Members(s, v, t, func(k ...term) term { return logic.Lt(k[0], i) })
 }
 
+// VisitedSet returns the value of visited().
 func (r *Round) VisitedSet() memory.Set {
 	if v, _ := r.Container(); v == nil {
 		source.Refuse("visited() in this kind of loop")

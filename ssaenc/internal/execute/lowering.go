@@ -94,4 +94,5 @@ func (l *Lowering) rewind(c checkpoint) {
 	}
 }
 
+// Begun reports whether the function's body has been entered.
 func (l *Lowering) Begun() bool { return l.Stack != nil }

@@ -116,7 +116,7 @@ func (d describer) addFunction(to *effects.Value, fn memory.Function) {
 		d.addFunction(to, choice)
 	}
 	if fn.Code == nil {
-		to.Others = to.Others || fn.Choices == nil && !fn.Id.IsNil()
+		to.Others = to.Others || fn.Choices == nil && !fn.ID.IsNil()
 		return
 	}
 	described := effects.Func{Code: fn.Code, Targs: fn.Targs}

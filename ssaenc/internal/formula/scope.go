@@ -35,6 +35,7 @@ type Scope struct {
 	Reaches *[]memory.Set
 }
 
+// NewScope returns the scope of a contract with these arguments. region gives the nodes that its paths stay within.
 func (l *Builder) NewScope(targs gotype.Binding, params []memory.Value, region func(*logic.Sort) *heap.Domain) *Scope {
 	state := l.Prog.Entry
 	if l.At != nil {
@@ -86,6 +87,7 @@ func (s *Scope) values(es []annot.Expr) []memory.Value {
 	return values
 }
 
+// Value returns the value of an expression.
 func (s *Scope) Value(e annot.Expr) memory.Value {
 	l := s.l
 	switch e := e.(type) {
@@ -222,6 +224,7 @@ func (s *Scope) Somewhere(v memory.Value, t types.Type) memory.Pointer {
 	return s.l.AsPointer(memory.Scalar{Term: logic.Zero(s.l.Pointee(t).Sort)}, t)
 }
 
+// Deref returns the t that v points to. Unlike the code, a formula does not panic at nil.
 func (s *Scope) Deref(v memory.Value, t types.Type) memory.Value {
 	return s.Somewhere(v, t).Pick(func(a memory.Address) memory.Value {
 		if a.Local != nil {
@@ -248,6 +251,7 @@ func (s *Scope) node(e annot.Expr) term { return s.l.NodeOf(s.Value(e), s.typeOf
 // setType returns the type of the members of the set e.
 func (s *Scope) setType(e annot.Expr) types.Type { return s.Targs.Apply(e.Type().(*annot.Set).Elem) }
 
+// Members returns the value of an expression that is a set.
 func (s *Scope) Members(e annot.Expr) memory.Set { return s.Value(e).(memory.Set) }
 
 // set lowers the operators and built-ins that make sets.
@@ -365,6 +369,7 @@ type Builder struct {
 	Quantified map[*logic.Sort]bool
 }
 
+// NewBuilder returns a builder of formulas about the heap of m.
 func NewBuilder(m *memory.Machine) *Builder {
 	return &Builder{Machine: m, sets: map[logic.Key]*logic.Sym{}, Quantified: map[*logic.Sort]bool{}}
 }

@@ -88,6 +88,7 @@ func (l *Builder) unsharedNodes(g memory.Graph, in axioms.Set) *heap.Claim {
 	return heap.Conjunction(pairs...)
 }
 
+// Zopg claims that there is at most one path between any two nodes of g.
 func Zopg(g memory.Graph) *heap.Claim {
 	if g.Fields.Hidden {
 		source.Refuse("zopg along edges through a second struct")
@@ -108,6 +109,7 @@ var meetings = map[string]struct {
 	"delta":  {"two paths lead from {0} to {5}: one passes through the callee's footprint at {1}, the other at {3}", []int{0, 1, 2, 5}},
 }
 
+// MeetingClaims claims that none of the ways in which two paths could meet is in g.
 func MeetingClaims(g memory.Graph, ways []axioms.Meeting) (claims []*heap.Claim) {
 	for _, m := range ways {
 		claims = append(claims, Never(g.Sort, m.Nodes, meetings[m.Name].why, func(n []term) (term, *heap.Route) {

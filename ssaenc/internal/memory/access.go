@@ -90,6 +90,7 @@ func (l *Machine) Load(v Value, t types.Type) Value {
 // An Access is what the code does with an address.
 type Access int
 
+// The accesses, from the weakest.
 const (
 	Addressing Access = iota
 	Reading
@@ -257,6 +258,7 @@ func (l *Machine) allocateInner(a Address) {
 	})
 }
 
+// NewVariableOf allocates a zero variable of type t.
 func (l *Machine) NewVariableOf(t types.Type, name string) term {
 	n := logic.N(0)
 	if a, ok := gotype.Under(t).(*types.Array); ok {
@@ -347,9 +349,9 @@ func (m *memory) FieldOf(s *heap.State, p Pointer, t types.Type, i int) Value {
 }
 
 // CanBePointedAt reports whether any code may have made a pointer to a.
-func (p *memory) CanBePointedAt(a Address) bool {
+func (m *memory) CanBePointedAt(a Address) bool {
 	last := len(a.Path) - 1
-	return last < 0 || p.MayBePointedAt(gotype.FieldType(a.Root.Typ, a.Path[:last]), a.Path[last])
+	return last < 0 || m.MayBePointedAt(gotype.FieldType(a.Root.Typ, a.Path[:last]), a.Path[last])
 }
 
 // OnlyAt returns the made-up value v, which if it is a pointer has only the addresses that are possible.

@@ -147,6 +147,7 @@ func floatCode(f float64) term {
 	return code
 }
 
+// Constant returns a constant as a value of type t.
 func (l *Machine) Constant(c constant.Value, t types.Type) Value {
 	if c == nil {
 		return l.Zero(t)
@@ -253,6 +254,7 @@ func (l *Machine) less(x, y term, t types.Type, orEqual bool) term {
 	return logic.And(ordered, logic.Lt(x, y))
 }
 
+// Equal says that x == y. If code is set, it is Go's ==, by which a NaN differs from itself.
 func (l *Machine) Equal(x, y Value, t types.Type, code bool) term {
 	switch x := x.(type) {
 	case Slice, Function:
@@ -304,6 +306,7 @@ func (l *Machine) Equal(x, y Value, t types.Type, code bool) term {
 	return same
 }
 
+// Unary returns op x.
 func (l *Machine) Unary(op token.Token, x term, t types.Type) Value {
 	switch info := gotype.BasicInfo(t); {
 	case op == token.NOT:

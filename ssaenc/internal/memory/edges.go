@@ -187,6 +187,7 @@ type Graph struct {
 	State  *heap.State
 }
 
+// Graph returns the edges along f in a state, within d.
 func (l *Machine) Graph(state *heap.State, f *Fields, d *heap.Domain) Graph {
 	g := Graph{state.View(&f.Fields, d), f, d, state}
 	if !f.Hidden {
@@ -205,6 +206,7 @@ func (l *Machine) Graph(state *heap.State, f *Fields, d *heap.Domain) Graph {
 // IsVisible says that x is a node, and no second struct.
 func (l *Machine) IsVisible(f *family, x term) term { return f.among(l.IsNode, x) }
 
+// Route describes a path through the given nodes, for a message.
 func (g Graph) Route(via ...term) *heap.Route {
 	return &heap.Route{Fields: &g.Fields.Fields, Domain: g.Domain, State: g.State, Via: via}
 }

@@ -16,6 +16,7 @@ import (
 // maxFlatArray is the longest array that is laid out, as it must be in a map or an interface.
 const maxFlatArray = 64
 
+// Types that the lowering has values of.
 var (
 	stringType = types.Typ[types.String]
 	IntType    = types.Typ[types.Int]
@@ -36,6 +37,7 @@ func (m *memory) OpaqueSort(t types.Type) *logic.Sort {
 	return sort
 }
 
+// SortsOf returns the sort of each leaf.
 func SortsOf(s heap.Shape) []*logic.Sort {
 	sorts := make([]*logic.Sort, len(s.Leaves))
 	for i, leaf := range s.Leaves {
@@ -260,6 +262,7 @@ func (m *memory) pointerLeaves(p Pointer, t types.Type) []term {
 	return leaves
 }
 
+// Zeros returns the leaves of the zero value.
 func Zeros(s heap.Shape) []term {
 	leaves := make([]term, len(s.Leaves))
 	for i, leaf := range s.Leaves {
@@ -294,7 +297,7 @@ func (m *memory) Flatten(v Value, t types.Type) (leaves []term) {
 	case Iface:
 		return v.Leaves
 	case Function:
-		return []term{v.Id}
+		return []term{v.ID}
 	case Record:
 		fields, _ := gotype.Under(t).(*types.Struct)
 		for i, part := range Components(t) {
@@ -327,7 +330,7 @@ func (m *memory) Assemble(t types.Type, leaves []term) Value {
 	case *types.Interface:
 		return Iface{Leaves: leaves}
 	case *types.Signature:
-		return Function{Id: leaves[0]}
+		return Function{ID: leaves[0]}
 	case *types.Struct, *types.Tuple, *types.Array:
 		fields := Record{}
 		for _, part := range Components(u) {

@@ -21,6 +21,7 @@ import (
 // maxInstrs bounds a heap program.
 const maxInstrs = 50000
 
+// Emit appends an instruction, for the runs that get to the present point.
 func (l *Machine) Emit(in *heap.Instr) {
 	if l.At == nil {
 		return
@@ -159,6 +160,7 @@ func (l *Machine) Unknown(what string, t types.Type) Value {
 	return l.Invent("unknown", what, t)
 }
 
+// UnknownBool returns a truth value that no proof can rest on. what names it in messages.
 func (l *Machine) UnknownBool(what string) term {
 	return TermOf(l.Unknown(what, types.Typ[types.Bool]))
 }
@@ -254,6 +256,7 @@ type Machine struct {
 	Assumptions []verdict.Assumption
 }
 
+// NewMachine returns a machine for one function. It must be reset before each attempt.
 func NewMachine(target *Subject, unroll int) *Machine {
 	return &Machine{
 		Target: target, Unroll: unroll, stated: map[logic.Key]statement{}, fields: map[string]*Fields{},

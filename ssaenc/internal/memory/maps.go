@@ -66,6 +66,7 @@ func (l *Machine) keyLeaves(t *types.Map, key Value) []term {
 	return l.Flatten(key, t.Key())
 }
 
+// Lookup returns ref[key], as the code does.
 func (l *Machine) Lookup(t *types.Map, ref term, key Value) (has term, v Value) {
 	leaves := l.keyLeaves(t, key)
 	l.LetOthersRun()
@@ -75,6 +76,7 @@ func (l *Machine) Lookup(t *types.Map, ref term, key Value) (has term, v Value) 
 	return has, v.Or(has, l.Zero(t.Elem()))
 }
 
+// Insert assigns to ref[key], as the code does.
 func (l *Machine) Insert(t *types.Map, ref term, key, v Value) {
 	args := append([]term{ref}, l.keyLeaves(t, key)...)
 	if l.PanicUnless(logic.NotNil(ref)); l.At != nil {
@@ -87,6 +89,7 @@ func (l *Machine) Insert(t *types.Map, ref term, key, v Value) {
 	}
 }
 
+// Remove lowers delete(ref, key).
 func (l *Machine) Remove(t *types.Map, ref term, key Value) {
 	l.AssumeKey(t, ref, key)
 	l.setEntry(t, append([]term{ref}, l.keyLeaves(t, key)...), Zeros(l.EntriesOf(t).Cell.Shape))
@@ -107,6 +110,7 @@ func (l *Machine) ChangeEntries(t *types.Map, ref term, stored []term, change fu
 	})
 }
 
+// RemoveAll deletes the entries whose keys meet which.
 func (l *Machine) RemoveAll(t *types.Map, ref term, which func(key []term) term) {
 	none := Zeros(l.EntriesOf(t).Cell.Shape)
 	l.ChangeEntries(t, ref, none, func(key []term) (term, []term) { return which(key), none })

@@ -30,12 +30,14 @@ const (
 	GlobalRoot  = effects.Global
 )
 
+// A RootID names a root alike in every attempt.
 type RootID struct {
 	Kind   effects.Root
 	Typ    types.Type // of the variable, the elements or the map
 	Global *types.Var // compared by name: a contract may have a stand-in for it
 }
 
+// A Root is all the variables, arrays or maps of one type, or one package variable.
 type Root struct {
 	RootID
 	Sort *logic.Sort // nil for a package variable
@@ -46,11 +48,13 @@ type Root struct {
 	Uses int
 }
 
+// A PlaceID names a place alike in every attempt.
 type PlaceID struct {
 	RootID
 	Path []int
 }
 
+// A Place is one field of a root, with the cell that holds it.
 type Place struct {
 	Root *Root
 	Path []int
@@ -86,8 +90,10 @@ func (r RootID) name() string {
 	return gotype.ObjectName(r.Global)
 }
 
+// Is reports whether p and o name one place.
 func (p PlaceID) Is(o PlaceID) bool { return p.RootID.is(o.RootID) && slices.Equal(p.Path, o.Path) }
 
+// Learn adds an item to one of the lists of k, unless it is there, so that the next attempt starts with it.
 func Learn[T any](k *Knowledge, list *[]T, item T, same func(T) bool) {
 	if !slices.ContainsFunc(*list, same) {
 		*list, k.Grew = append(*list, item), true

@@ -29,6 +29,7 @@ type Privacy struct {
 	Shown bool
 }
 
+// Find returns the privacy that p has been united with.
 func (p *Privacy) Find() *Privacy {
 	for p.same != nil {
 		p = p.same
@@ -36,6 +37,7 @@ func (p *Privacy) Find() *Privacy {
 	return p
 }
 
+// Unite makes p and q one, which is lost if either is.
 func (p *Privacy) Unite(q *Privacy) {
 	if p, q = p.Find(), q.Find(); p != q {
 		q.same, p.Lost, p.Borrowed, p.Shown = p, p.Lost || q.Lost, p.Borrowed || q.Borrowed, p.Shown || q.Shown
@@ -67,6 +69,7 @@ func Sources(t term, whole func(term) bool, yield func(term)) {
 	})
 }
 
+// Nothing holds of no term.
 func Nothing(term) bool { return false }
 
 func (o *ownership) IsPrivate(storage term) bool {
@@ -98,6 +101,7 @@ func (l *Machine) StorageSlots(sort *logic.Sort) (slots []*Slot) {
 	return slots
 }
 
+// IsEdgeField reports whether p is the field of a slot.
 func (l *Machine) IsEdgeField(p *Place) bool {
 	return slices.ContainsFunc(l.Slots, func(s *Slot) bool { return s.Place == p })
 }
@@ -106,6 +110,7 @@ func (l *Machine) isEdgeStorage(leaf heap.Leaf) bool {
 	return leaf.Storage && len(l.StorageSlots(leaf.Sort)) > 0
 }
 
+// HoldsEdgeStorage reports whether p holds a slice or map like an edge field's.
 func (l *Machine) HoldsEdgeStorage(p *Place) bool {
 	return slices.ContainsFunc(p.Cell.Leaves, l.isEdgeStorage)
 }

@@ -53,6 +53,7 @@ func (p *Point) When(cond term) *Point {
 	return &q
 }
 
+// Get returns the value of v here.
 func (p *Point) Get(v *Variable) Value {
 	if a := p.Vars[v]; a != nil {
 		return a.Value
@@ -60,6 +61,7 @@ func (p *Point) Get(v *Variable) Value {
 	return v.Initial
 }
 
+// Set gives v a value from here on.
 func (p *Point) Set(v *Variable, to Value) { p.Vars[v] = &Assignment{to} }
 
 // Variables returns the variables that have a value, in the order of their making.
@@ -67,6 +69,7 @@ func (p *Point) Variables() []*Variable {
 	return slices.SortedFunc(maps.Keys(p.Vars), func(a, b *Variable) int { return a.Order - b.Order })
 }
 
+// NewVariable returns a local variable, of the code's or of the lowering's own.
 func (l *Machine) NewVariable(name string, t types.Type) *Variable {
 	l.VariableCount++
 	return &Variable{Name: name, Typ: t, Order: l.VariableCount}

@@ -44,6 +44,7 @@ func (l *Machine) Contents(t types.Type, arr term) Array {
 	return func(k term) Value { return l.Read(s, l.ElementAt(t, arr, k), t, nil) }
 }
 
+// NewCapacity names, in messages, the capacity that append picks.
 const NewCapacity = "the capacity of a new array"
 
 // Resize returns s with length n, in its own array if that has room and else in a new one. The new one
@@ -90,10 +91,12 @@ func (l *Machine) Shifted(t types.Type, src Slice, to term) Array {
 	return func(k term) Value { return elements(logic.Add(logic.Sub(k, to), src.Off)) }
 }
 
+// Append lowers append(s, more...).
 func (l *Machine) Append(t types.Type, s, more Slice) Slice {
 	return l.Resize(t, s, logic.Add(s.Len, more.Len), s.End(), l.Shifted(t, more, s.End()))
 }
 
+// Copy lowers copy(dst, src), and returns the count.
 func (l *Machine) Copy(t types.Type, dst, src Slice) term {
 	dst.Len = logic.Min(dst.Len, src.Len)
 	l.Fill(t, dst, l.Shifted(t, src, dst.Off))
@@ -105,6 +108,7 @@ func (l *Machine) Fill(t types.Type, s Slice, with Array) {
 	l.WriteElements(t, s.Arr, func(k term) (term, Value) { return s.Covers(k), with(k) })
 }
 
+// Extreme lowers min, or max if greatest is set.
 func (l *Machine) Extreme(args []Value, t types.Type, greatest bool) Value {
 	if gotype.BasicInfo(t)&types.IsInteger == 0 {
 		return l.Unknown("min or max of "+gotype.Short(t), t)

@@ -39,7 +39,7 @@ type (
 	}
 	// A Function is a func value, and its code where that is evident.
 	Function struct {
-		Id       term
+		ID       term
 		Code     *ssa.Function
 		Bindings []Value
 		Targs    gotype.Binding
@@ -53,10 +53,12 @@ type (
 	Set func(args ...term) term
 )
 
+// Or implements Value.
 func (v Scalar) Or(c term, other Value) Value {
 	return Scalar{logic.Ite(c, v.Term, other.(Scalar).Term)}
 }
 
+// Or implements Value.
 func (v Record) Or(c term, other Value) Value {
 	merged := make(Record, len(v))
 	for i := range v {
@@ -66,16 +68,20 @@ func (v Record) Or(c term, other Value) Value {
 }
 
 func (v Slice) leaves() []term { return []term{v.Arr, v.Off, v.Len, v.Cap} }
-func (v Slice) End() term      { return logic.Add(v.Off, v.Len) }
+
+// End returns the position after the last element.
+func (v Slice) End() term { return logic.Add(v.Off, v.Len) }
 
 // Covers says that k is the position in the array of one of the elements.
 func (v Slice) Covers(k term) term { return logic.Within(v.Off, k, v.End()) }
 
+// Or implements Value.
 func (v Slice) Or(c term, other Value) Value {
 	l := choose(c, v.leaves(), other.(Slice).leaves())
 	return Slice{l[0], l[1], l[2], l[3]}
 }
 
+// Or implements Value.
 func (v Array) Or(c term, other Value) Value {
 	if c.Op == logic.OpTrue {
 		return v
@@ -83,6 +89,7 @@ func (v Array) Or(c term, other Value) Value {
 	return Array(func(i term) Value { return v(i).Or(c, other.(Array)(i)) })
 }
 
+// Or implements Value.
 func (v Iface) Or(c term, other Value) Value {
 	o := other.(Iface)
 	if c.Op == logic.OpTrue {
@@ -95,31 +102,36 @@ func (v Iface) Or(c term, other Value) Value {
 	return merged
 }
 
+// Or implements Value.
 func (v Function) Or(c term, other Value) Value {
 	o := other.(Function)
 	switch {
-	case o.Id.IsNil(), v.Serial == o.Serial && v.Sequence == o.Sequence && v.Choices == nil && o.Choices == nil:
+	case o.ID.IsNil(), v.Serial == o.Serial && v.Sequence == o.Sequence && v.Choices == nil && o.Choices == nil:
 		o = v
-	case v.Id.IsNil():
+	case v.ID.IsNil():
 	case v.isEvident() || o.isEvident():
 		o = Function{Cond: c, Choices: []Function{v, o}}
 	default:
 		o = Function{}
 	}
-	o.Id = logic.Ite(c, v.Id, other.(Function).Id)
+	o.ID = logic.Ite(c, v.ID, other.(Function).ID)
 	return o
 }
 
 func (v Function) isEvident() bool { return v.Code != nil || v.Choices != nil }
 
+// Or implements Value.
 func (v Set) Or(c term, other Value) Value {
 	return Set(func(x ...term) term { return logic.Ite(c, v(x...), other.(Set)(x...)) })
 }
 
+// Has says that x is a member.
 func (v Set) Has(x term) term { return v(x) }
 
+// NoMembers is the empty set.
 func NoMembers(...term) term { return logic.False }
 
+// Union returns the members of either.
 func (v Set) Union(other Set) Set {
 	return func(x ...term) term { return logic.Or(v(x...), other(x...)) }
 }
@@ -150,10 +162,12 @@ type Step struct {
 	Index term
 }
 
+// SameHome reports whether a and b differ at most in which object they lie in.
 func (a Address) SameHome(b Address) bool {
 	return a.Local == b.Local && a.Root == b.Root && slices.Equal(a.Path, b.Path) && slices.Equal(a.Steps, b.Steps)
 }
 
+// Field returns the address of field i of the struct at a.
 func (a Address) Field(i int) Address {
 	if a.Local != nil {
 		a.Steps = append(slices.Clip(a.Steps), Step{Field: i})
@@ -163,6 +177,7 @@ func (a Address) Field(i int) Address {
 	return a
 }
 
+// Or implements Value.
 func (v Pointer) Or(c term, other Value) Value {
 	var merged Pointer
 	for _, a := range v {
@@ -244,11 +259,12 @@ func IsNil(v Value) term {
 	case Iface:
 		return logic.IsZero(v.Leaves[0])
 	case Function:
-		return logic.IsZero(v.Id)
+		return logic.IsZero(v.ID)
 	}
 	return logic.IsZero(v.(Scalar).Term)
 }
 
+// TermOf returns the term of a Scalar.
 func TermOf(v Value) term { return v.(Scalar).Term }
 
 // A Sequence is an iterator of package slices or maps, over what a container has when it is run.

@@ -41,6 +41,7 @@ type Loop struct {
 	Call *ssa.Call
 }
 
+// Within reports whether lp is outer, or lies in it.
 func (lp *Loop) Within(outer *Loop) bool {
 	return lp != nil && (lp == outer || lp.parent.Within(outer))
 }
@@ -154,6 +155,7 @@ type Ranging struct {
 	Next *ssa.Next
 }
 
+// Ranging returns the parts of the loop, if it is a range statement.
 func (lp *Loop) Ranging() (r Ranging) {
 	if lp.Mark == nil {
 		return r

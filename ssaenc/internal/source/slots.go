@@ -31,6 +31,7 @@ func Second(s annot.Slot) types.Type {
 	return nil
 }
 
+// IsSecond reports whether t is a struct through which edges lead from one node to another.
 func (p *Program) IsSecond(t types.Type) bool {
 	return gotype.Origin(t) != nil && slices.ContainsFunc(p.EdgeSlots, func(s annot.Slot) bool { return Second(s) != nil && gotype.Origin(Second(s)) == gotype.Origin(t) })
 }
@@ -70,10 +71,12 @@ func (p *Program) Joined(s annot.Slot) []types.Type {
 	return ts
 }
 
+// IsEdgeInterface reports whether t is an interface that an edge field holds.
 func (p *Program) IsEdgeInterface(t types.Type) bool {
 	return gotype.Is[*types.Interface](t) && gotype.Origin(t) != nil && slices.ContainsFunc(p.EdgeSlots, func(s annot.Slot) bool { return gotype.Origin(slotTarget(s)) == gotype.Origin(t) })
 }
 
+// SlotPath returns the indices of the fields that lead from a node to a slot.
 func SlotPath(s annot.Slot) []int {
 	if gotype.Is[*types.Struct](gotype.FieldType(s.Owner, s.Path)) {
 		return slices.Concat(s.Path, s.Via)

@@ -112,7 +112,7 @@ func (s *scene) value(v memory.Value, t types.Type, name string) verdict.Value {
 	case memory.Iface:
 		return s.boxed(v, name)
 	case memory.Function:
-		return s.opaque(v.Id)
+		return s.opaque(v.ID)
 	}
 	return s.scalar(memory.TermOf(v), t, name)
 }

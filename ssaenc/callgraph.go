@@ -41,14 +41,20 @@ func (p *Package) isRecursive(fn *ssa.Function) bool {
 	return reached[fn]
 }
 
-// callers returns the other functions that evidently call fn.
+// callers returns the other functions that evidently call fn, or use it as a value.
 func (p *Package) callers(fn *ssa.Function) (list []*ssa.Function) {
 	for _, caller := range p.analysis.Funcs {
-		p.callees(caller, func(callee *ssa.Function) {
-			if callee == fn && source.Outermost(caller) != fn {
-				list = append(list, caller)
+		uses := false
+		p.callees(caller, func(callee *ssa.Function) { uses = uses || callee == fn })
+		source.Instructions(caller, func(instr ssa.Instruction) {
+			for _, operand := range instr.Operands(nil) {
+				named, ok := (*operand).(*ssa.Function)
+				uses = uses || ok && fn.Parent() == nil && p.analysis.Declared(named) == fn
 			}
 		})
+		if uses && source.Outermost(caller) != fn {
+			list = append(list, caller)
+		}
 	}
 	return list
 }

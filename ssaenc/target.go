@@ -176,7 +176,7 @@ func (p *Package) classifyOther(t *Target, covered, strictCallers bool, hasUnsee
 // mayBreak reports whether fn may break what holds between calls: a type invariant, or that each edge slice or map has one holder.
 func (p *Package) mayBreak(fn *ssa.Function) bool {
 	e := p.analysis.Of(fn, nil)
-	return e.MayBreakAny() || e.Shares() && p.analysis.HasContracts()
+	return e.MayBreakAny() || e.Shares() && p.analysis.HasContracts() || p.analysis.MayBeLentEdges(fn)
 }
 
 // initMatters reports whether a type invariant may be false before any code has run.

@@ -43,6 +43,10 @@ type Analysis struct {
 	// embedded names the types that some struct embeds, and boxedPlain lists those of unaware packages that this one puts in an interface.
 	embedded   map[string]bool
 	boxedPlain []types.Type
+	// lending holds the shapes of the unknown code to which the package passes an edge field's storage.
+	lending map[string]bool
+	// calledBack holds the packages whose functions are called by a literal or a method of this one.
+	calledBack map[*types.Package]bool
 	// entries holds the package's functions that unknown code may call as values.
 	entries map[*ssa.Function]bool
 
@@ -116,7 +120,7 @@ type summary struct {
 // The caller must fill in what each invariant reads, and then call Solve.
 func New(p *source.Program, imports map[string]*Fact) *Analysis {
 	a := &Analysis{
-		Program: p, imports: imports, addressed: map[string]bool{}, embedded: map[string]bool{},
+		Program: p, imports: imports, addressed: map[string]bool{}, embedded: map[string]bool{}, lending: map[string]bool{},
 		locations: map[locationKey]*location{}, identities: map[identityKey][]*identity{}, instances: map[instanceKey]*instance{},
 		boxed: map[*ssa.Alloc]bool{}, strays: map[*ssa.Function]token.Pos{}, observers: map[string][]*instance{},
 	}
@@ -140,6 +144,7 @@ func New(p *source.Program, imports map[string]*Fact) *Analysis {
 	a.besideNodes = a.intern(location{kind: exported, name: "beside nodes"})
 	a.findAddressed()
 	a.findBoxes()
+	a.findCalledBack()
 	a.findSlots()
 	return a
 }

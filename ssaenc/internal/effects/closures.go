@@ -156,9 +156,13 @@ func (f *frame) stray(e *Effects) {
 		}
 	}
 	if slices.ContainsFunc(f.AllInvariants, later.MayBreak) || e.Has(Obliges) && f.own {
-		if f.e.Traits |= Strays; f.own && !f.querying {
-			f.strays[source.Outermost(f.node.fn)] = f.pos
-		}
+		f.strayHere()
+	}
+}
+
+func (f *frame) strayHere() {
+	if f.e.Traits |= Strays; f.own && !f.querying {
+		f.strays[source.Outermost(f.node.fn)] = f.pos
 	}
 }
 

@@ -96,7 +96,10 @@ func (f *frame) callSync(in *instance, args []operand) []origin {
 // start adds the effects of a goroutine that does what do adds. in is its function, if that is known.
 func (f *frame) start(in *instance, args []operand, do func()) {
 	e := f.apart(do)
-	e.Traits &^= Recovers | Catches | Exits
+	// A goroutine of checked code has a proof of its own, which covers what it recovers from.
+	if e.Traits &^= Recovers | Exits; !f.plain {
+		e.Traits &^= Catches
+	}
 	if in != nil && f.HandsOver(in.fn) {
 		e.Traits |= Lends
 		f.e.Add(e)

@@ -76,14 +76,32 @@ func (a *Analysis) Covers(fn *ssa.Function, targs gotype.Binding, e *Effects, in
 }
 
 // IsInert reports whether the proof of a generic function holds for these type arguments. It takes a value of a
-// type parameter to hold no annotated struct, and no slice or map that an edge field could have.
+// type parameter to hold no annotated struct, and no slice or map that an edge field could have, and its methods to
+// keep the invariants.
 func (a *Analysis) IsInert(targs gotype.Binding) bool {
 	for param, arg := range targs {
 		if gotype.IsTypeParam(gotype.Under(param)) && !gotype.IsTypeParam(arg) && (gotype.Holds(arg, a.IsAnnotated) || a.carriesEdges(arg)) {
 			return false
 		}
 	}
-	return true
+	return !a.HasUncheckedMethods(targs)
+}
+
+// HasUncheckedMethods reports whether a generic function may call a method of a type argument that no proof covers.
+func (a *Analysis) HasUncheckedMethods(targs gotype.Binding) bool {
+	for param, arg := range targs {
+		if gotype.IsTypeParam(arg) || gotype.Is[*types.Interface](arg) || !refers(arg) {
+			continue
+		}
+		for selection := range types.NewMethodSet(arg).Methods() {
+			obj := selection.Obj().(*types.Func)
+			asked, _, _ := types.LookupFieldOrMethod(param, false, obj.Pkg(), obj.Name())
+			if !a.AwareOf(obj.Pkg()) && !a.IsStandard(obj.Pkg()) && (asked != nil || gotype.Mentions(arg, a.IsAnnotated)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isHeldToInvariants reports whether a function that unknown code calls is sure to act as unknown code must.
@@ -130,4 +148,21 @@ func (a *Analysis) StraysAt(fn *ssa.Function) token.Pos {
 // CoversOwnership reports whether the proof of fn shows that an instance of it gives no edge field's storage a second holder.
 func (a *Analysis) CoversOwnership(fn *ssa.Function, targs gotype.Binding, e *Effects) bool {
 	return !e.Shares() || !e.Has(Unruly) && a.IsInert(targs) && (a.IsOwn(fn) || !a.NamesForeignSlots)
+}
+
+// Constructs reports whether fn makes a value of t, a struct with an invariant and no edges, from other things. If it
+// returns that, its caller will put it in a variable, of which the invariant must hold.
+func (a *Analysis) Constructs(fn *ssa.Function, t types.Type) (makes bool) {
+	isIt := func(u types.Type) bool { return gotype.Origin(u) == gotype.Origin(t) }
+	if !gotype.Is[*types.Struct](t) || !a.IsAnnotated(t) || a.IsNode(t) ||
+		slices.ContainsFunc(fn.Params, func(p *ssa.Parameter) bool { return gotype.Holds(p.Type(), isIt) }) {
+		return false
+	}
+	source.Instructions(fn, func(instr ssa.Instruction) {
+		if store, ok := instr.(*ssa.Store); ok {
+			field, _ := store.Addr.(*ssa.FieldAddr)
+			makes = makes || field != nil && isIt(gotype.Elem(field.X.Type())) && a.LocalAt(source.Base(field)) != nil
+		}
+	})
+	return makes
 }

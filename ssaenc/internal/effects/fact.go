@@ -24,6 +24,8 @@ type Fact struct {
 	// Demanding holds the shapes of its function values and methods that have a precondition, and Changing
 	// of those that change a slice or map like an edge field's in a parameter.
 	Demanding, Changing []string
+	// Lending holds the shapes of the unknown code to which it passes an edge field's storage.
+	Lending []string
 	// Moves reports that it may take a slice or map from another holder and make it an edge field's.
 	Moves bool
 	// StoresBoxes reports that it may put a node, or a pointer into one, in an interface on the heap.
@@ -62,24 +64,45 @@ func (a *Analysis) Fact() *Fact {
 			}
 			fact.Relies = append(fact.Relies, r)
 		}
-		var shapes []string
-		if a.Escapes(fn) {
-			shapes = append(shapes, shapeOf("", fn.Signature), shapeOf("", valueSignature(&instance{fn: fn}).(*types.Signature)))
-		}
-		if fn.Signature.Recv() != nil && a.IsEntry(fn) {
-			shapes = append(shapes, shapeOf(fn.Name(), fn.Signature))
-		}
+		shapes := a.shapesOf(fn)
 		if c := a.ContractOf(fn); c != nil && source.Demands(c) {
 			fact.Demanding = append(fact.Demanding, shapes...)
 		}
-		for i := len(fn.Params) - fn.Signature.Params().Len(); i < len(fn.Params); i++ {
+		for i := range fn.Params {
 			if e.Treats(i).Changes() {
 				fact.Changing = append(fact.Changing, shapes...)
 			}
 		}
 	}
+	fact.Lending = slices.Sorted(maps.Keys(a.lending))
 	slices.SortStableFunc(fact.Relies, func(a, b Reliance) int { return strings.Compare(a.Func, b.Func) })
 	return fact
+}
+
+// shapesOf returns the shapes under which unknown code may call fn.
+func (a *Analysis) shapesOf(fn *ssa.Function) (shapes []string) {
+	if a.Escapes(fn) {
+		shapes = append(shapes, shapeOf("", fn.Signature), shapeOf("", valueSignature(&instance{fn: fn}).(*types.Signature)))
+	}
+	if fn.Signature.Recv() != nil && a.IsEntry(fn) {
+		shapes = append(shapes, shapeOf(fn.Name(), fn.Signature))
+	}
+	return shapes
+}
+
+// MayBeLentEdges reports whether fn changes or keeps a parameter, to which an import may pass an edge field's storage.
+func (a *Analysis) MayBeLentEdges(fn *ssa.Function) bool {
+	for _, fact := range a.imports {
+		if !slices.ContainsFunc(a.shapesOf(fn), func(shape string) bool { return fitsAny(fact.Lending, shape) }) {
+			continue
+		}
+		for i := len(fn.Params) - fn.Signature.Params().Len(); i < len(fn.Params); i++ {
+			if a.Of(fn, nil).Treats(i).Changes() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // shapeOf names a signature, or a method with it, in every package alike. Of a generic one it keeps only the arity.
@@ -91,13 +114,16 @@ func shapeOf(method string, sig *types.Signature) string {
 	return arity + gotype.Spelling(sig)
 }
 
-// hasShape reports whether the callee of a use may have one of the shapes.
-func hasShape(shapes []string, u use) bool {
-	name := ""
-	if u.method != nil {
-		name = u.method.Name()
+// shape returns that of the callee.
+func (u use) shape() string {
+	if u.method == nil {
+		return shapeOf("", u.sig)
 	}
-	own := shapeOf(name, u.sig)
+	return shapeOf(u.method.Name(), u.sig)
+}
+
+// fitsAny reports whether a function may have both the one shape and one of the others.
+func fitsAny(shapes []string, own string) bool {
 	return slices.ContainsFunc(shapes, func(shape string) bool { return strings.HasPrefix(shape, own) || strings.HasPrefix(own, shape) })
 }
 

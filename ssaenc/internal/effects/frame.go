@@ -149,6 +149,11 @@ func (f *frame) enter() {
 			f.hold(args[n+i].typ, assigned.refs)
 		}
 	}
+	for _, t := range gotype.Parts(in.fn.Signature.Results()) {
+		if f.own && f.Constructs(in.fn, t) {
+			f.e.allocs[f.at(pointee, in.targs.Apply(t))] = true
+		}
+	}
 	f.closures = nil
 	f.relyOnBroken()
 }
@@ -169,7 +174,7 @@ func inputTypes(in *instance) []types.Type {
 // conclude adds what the frame has found to s, and reports whether that is more.
 func (f *frame) conclude(s *summary) (grew bool) {
 	if f.opaque {
-		*s = summary{Effects: f.With(f.e.Traits & (reflects | Spawns)), opaque: true}
+		*s = summary{Effects: f.With(f.e.Traits & (reflects | Spawns | Catches)), opaque: true}
 		return true
 	}
 	grew = s.Add(f.settledEffects()) || f.kept&allInputs&^s.keeps != 0

@@ -38,7 +38,7 @@ func (inv *Invariant) QualifiedName() string { return gotype.ObjectName(inv.Name
 // MayBreak reports whether code with these effects may break an invariant. If not, it keeps it without a proof:
 // its own steps change nothing that the invariant reads, unknown code keeps it, and no panic is stopped halfway.
 func (e *Effects) MayBreak(inv *Invariant) bool {
-	return e.Has(Strays) || e.Has(Catches) && e.Has(CallsUnknown) && (inv.Name.Pkg() == e.a.Pkg || e.relies[inv]) || e.Disturbs(inv)
+	return e.Has(Strays) || e.mayStopHalfway(inv) || e.Disturbs(inv)
 }
 
 // Disturbs reports whether the function's own steps may change what an invariant says.
@@ -115,7 +115,7 @@ func (f *frame) relyOn(t types.Type) {
 func (f *frame) relyOnBroken() {
 	e := f.settledEffects()
 	for _, inv := range f.AllInvariants {
-		if e.MayBreak(inv) || e.Has(Catches) && e.Has(CallsUnknown) && inv.Name.Pkg() == f.Pkg {
+		if e.MayBreak(inv) {
 			e.relies[inv] = true
 		}
 	}
@@ -189,4 +189,32 @@ func (f *frame) relyOnContract(fn *ssa.Function) {
 func (inv *Invariant) Other(param *types.TypeParam) types.Type {
 	other, _ := inv.others.LoadOrStore(param, gotype.Other(param))
 	return other.(types.Type)
+}
+
+// writeReads records a write to each place that an invariant reads, of those that are wanted.
+func (f *frame) writeReads(wanted func(Read) bool) {
+	for _, inv := range f.AllInvariants {
+		for _, r := range inv.Reads {
+			if r.Root != Entries && wanted(r) {
+				f.write(f.locationOf(r.Place), anywhere)
+			}
+		}
+	}
+}
+
+// mayStopHalfway reports whether the function may recover from a panic that has left an invariant broken.
+func (e *Effects) mayStopHalfway(inv *Invariant) bool {
+	return e.Has(Catches) && e.Has(CallsUnknown) && (inv.Name.Pkg() == e.a.Pkg || e.relies[inv] || e.a.calledBack[inv.Name.Pkg()])
+}
+
+func (a *Analysis) findCalledBack() {
+	a.calledBack = map[*types.Package]bool{}
+	for _, fn := range a.Funcs {
+		source.Instructions(fn, func(instr ssa.Instruction) {
+			call, ok := instr.(ssa.CallInstruction)
+			if ok && (fn.Parent() != nil || fn.Signature.Recv() != nil) && !a.InTestFile(fn) && call.Common().StaticCallee() != nil {
+				a.calledBack[source.PackageOf(call.Common().StaticCallee())] = true
+			}
+		})
+	}
 }

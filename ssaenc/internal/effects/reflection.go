@@ -117,6 +117,9 @@ func (f *frame) callNamed(t types.Type, recv origin, names []string) {
 			f.observe(name, nil)
 		case !f.IsStandard(m.Object.Pkg()) || len(m.Targs) > 0 || gotype.Is[*types.Signature](gotype.Deref(t)) || !slices.Contains(formatMethods, name) && !slices.Contains(encodeMethods, name):
 			f.callMethod(m, t, recv)
+			if slices.Contains(formatMethods, name) && f.summarize(&f.instance(m.Code, m.Targs).entered, f.node).MayBreakAny() {
+				f.e.Traits |= Catches // as fmt does
+			}
 		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/reachvet/reachvet/internal/verdict"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -37,6 +36,13 @@ func (f *frame) callUnseen(u use, of origin, args []operand) {
 	for _, arg := range args {
 		f.keep(arg.origin)
 		f.handOut("passes", arg, "to "+describe(u))
+		if f.own && !f.querying && arg.refs&edge != 0 && f.carriesEdges(arg.typ) {
+			f.lending[u.shape()] = true
+		}
+		// Generic code that knows of no directive can change a slice or map of any type.
+		if f.plain || u.method != nil && !f.AwareOf(u.method.Pkg()) {
+			f.treat(arg, Treatment{Writes: true})
+		}
 		if mayBePlain {
 			f.expose(arg, reach{reflection: reflected})
 		}
@@ -109,11 +115,13 @@ func (f *frame) addCandidates(u use, args []operand) {
 		}
 	}
 	for _, fact := range f.imports {
-		if hasShape(fact.Demanding, u) {
-			f.e.Traits |= Obliges
+		if fitsAny(fact.Demanding, u.shape()) {
+			if f.e.Traits |= Obliges; gotype.Mentions(u.sig, f.isAnnotatedOrEdge) {
+				f.writeReads(func(Read) bool { return true })
+			}
 		}
 		for _, arg := range args {
-			if hasShape(fact.Changing, u) {
+			if fitsAny(fact.Changing, u.shape()) {
 				f.treat(arg, Treatment{Writes: true, Holds: true, Adopts: true})
 			}
 		}
@@ -136,102 +144,9 @@ func (f *frame) treat(arg operand, t Treatment) (matters bool) {
 	return matters
 }
 
-// callOpaque adds what a function can do of which only the signature is known, and some traits that were seen.
-func (f *frame) callOpaque(in *instance, args []operand, seen Traits) []origin {
-	if f.IsStandard(source.PackageOf(in.fn)) && f.Body(in.fn) == nil && f.IsAssembly(in.fn) {
-		return f.callPrimitive(in, args)
-	}
-	f.e.Traits |= CallsUnknown | seen&Spawns
-	if f.IsOwn(in.fn) || !f.isPlain(in.fn) {
-		f.e.Traits |= Anything // assembly, a body past the limit, or an aware package whose source is not at hand
-	}
-	f.write(f.at(foreign, nil), held)
-	name := qualifiedName(in.fn)
-	f.noteUnknown(name)
-	how := reach{reflection: reflected, calls: true, unseen: true}
-	if seen&reflects != 0 || len(in.targs) > 0 || f.Body(in.fn) == nil {
-		how.reflection = overwritten
-	}
-	if body := f.Body(in.fn); body == nil || source.CallsRecover(body) {
-		f.e.Traits |= Recovers
-	}
-	for _, arg := range args {
-		f.keep(arg.origin)
-		f.handOut("passes", arg, "to "+name)
-		f.expose(arg, how)
-	}
-	return unknownResults(in.fn.Signature)
-}
-
 func qualifiedName(fn *ssa.Function) string {
 	if pkg := source.PackageOf(fn); pkg != nil {
 		return pkg.Name() + "." + source.DisplayName(fn)
 	}
 	return source.DisplayName(fn)
-}
-
-// crossInto adds what follows from the kind of function that has been applied.
-func (f *frame) crossInto(in *instance, s *summary, args []operand) {
-	own := s.Traits & (Obliges | Presumes)
-	// It is reported where a proof fails for it, and not in each caller of that.
-	if s.Has(Strays) && (f.entering && in == f.node.instance || len(in.targs) > 0 || !f.IsOwn(in.fn) || !f.IsEntry(in.fn) && !f.HasContract(in.fn)) {
-		f.e.Traits |= Strays
-	}
-	if f.entering && in == f.node.instance {
-		f.e.Traits |= own | s.Traits&reflects
-		return
-	}
-	c := f.ContractOf(in.fn)
-	if source.IsWrapper(in.fn) {
-		c = nil
-	}
-	if f.HasContract(in.fn) && c != nil || f.IsEntry(in.fn) && f.HasSteps(in.fn) || own != 0 && !f.IsOwn(in.fn) && c != nil {
-		own = Presumes
-	}
-	if f.e.Traits |= own; c != nil && source.Demands(c) {
-		f.e.Traits |= Obliges
-	}
-	if f.relyAsProved(in.fn); f.IsOwn(in.fn) {
-		return
-	}
-	if s.Has(CallsUnknown) {
-		f.noteUnknown(qualifiedName(in.fn))
-	}
-	if s.Has(trusts) {
-		f.noteTrust()
-	}
-	// A standard package may call what it has put behind an interface of its own.
-	for i, arg := range args {
-		if s.Has(trusts) && !f.standard && s.keeps&input(i) != 0 && f.IsStandard(source.PackageOf(in.fn)) &&
-			gotype.Is[*types.Interface](arg.typ) && arg.typ != errorType && !gotype.IsEmptyInterface(arg.typ) {
-			f.expose(arg, reach{calls: true})
-		}
-	}
-	if f.plain || !f.isPlain(in.fn) {
-		f.e.Traits |= s.Traits & reflects
-		return
-	}
-	if s.Has(reflects) {
-		f.note(verdict.ForeignCode, qualifiedName(in.fn)+" uses reflect or unsafe only on what its arguments lead to")
-	}
-	for i, arg := range args {
-		if s.Has(reflects) {
-			f.expose(arg, reach{reflection: overwritten, calls: true})
-		}
-		// What plain code keeps, it may write when it is called as unknown code.
-		if len(f.AllInvariants) > 0 && !gotype.Is[*types.Interface](arg.typ) && (s.keeps&input(i) != 0 || wrapsInput(in, s, i)) {
-			f.stray(f.apart(func() { f.expose(arg, reach{}) }))
-		}
-	}
-}
-
-// wrapsInput reports whether a function may return input i inside a value that can have methods.
-func wrapsInput(in *instance, s *summary, i int) bool {
-	for j, result := range s.results {
-		t := in.targs.Apply(in.fn.Signature.Results().At(j).Type())
-		if result.refs&input(i) != 0 && !types.Identical(t, inputTypes(in)[i]) && (gotype.Is[*types.Interface](t) || types.NewMethodSet(t).Len() > 0) {
-			return true
-		}
-	}
-	return false
 }

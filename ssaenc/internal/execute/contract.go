@@ -34,6 +34,8 @@ func (c *call) byContract(fn memory.Function) memory.Value {
 		source.Refuse("a call of %s with no value for its ghost %s", name, contract.Ghosts[0].Name)
 	case c.holdsObjects(fn.Targs) && (e.WritesOld() || e.MayBreakAny() || !c.LossOf(e.Effects, "").Empty()):
 		source.Refuse("a call of %s with a type argument that has an invariant or edges", name)
+	case c.HasUncheckedMethods(fn.Targs) && e.MayBreakAny():
+		source.Refuse("a call of %s with a type argument whose methods no proof holds to the type invariants", name)
 	case c.Footprint != nil && contract.Footprint == nil && (e.Touches() || c.writesStrayNodes(e.Effects)):
 		source.Refuse("a call of %s, which touches nodes and has no footprint, in a function that has one", name)
 	}

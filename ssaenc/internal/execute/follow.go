@@ -105,8 +105,17 @@ func (c *call) passOver(fn memory.Function, e *effects.Effects, recursions int) 
 }
 
 // isProved reports whether the callee's own proof takes the type invariants to hold, and shows that it keeps them.
+// That of a literal which changes a slice or map that it has captured holds only once it is out of sight.
 func (c *call) isProved(fn memory.Function) bool {
-	return fn.Code != nil && (c.KeepsInvariants(fn.Code) || fn.Code == c.Target.Fn && c.Target.Keeps)
+	if fn.Code == nil || fn.Code == c.Target.Fn && c.Target.Keeps {
+		return fn.Code != nil
+	}
+	for i := range fn.Code.FreeVars {
+		if c.Of(fn.Code, fn.Targs).Treats(len(fn.Code.Params) + i).Changes() {
+			return false
+		}
+	}
+	return c.KeepsInvariants(fn.Code)
 }
 
 // hasObligations reports whether the body of fn has something to prove that only this function's proof can cover.

@@ -75,6 +75,9 @@ func (l *Lowering) Function() {
 	if l.Of(t.Fn, nil).Has(effects.Strays) && !t.Lenient {
 		l.refuseStrays()
 	}
+	if l.MayBeLentEdges(t.Fn) && !t.Lenient {
+		source.Refuse("a function that changes or keeps a slice or map, which an imported package may pass it from an edge field")
+	}
 	l.begin(t.Keeps, l.Prog.Whole)
 	if l.Footprint != nil {
 		l.Footprint.Domain.Footprint = true
@@ -98,7 +101,7 @@ func (l *Lowering) refuseStrays() {
 		pos = token.NoPos
 	}
 	panic(&source.UnsupportedError{Pos: pos, What: "code that is not checked and is left with a means to break a type invariant later: " +
-		"a pointer to what that reads, or a function that writes it"})
+		"a pointer to what that reads, or a function that writes it and has no proof, or has a precondition"})
 }
 
 // capturedVariables makes up what a function literal that is entered from elsewhere has captured.
@@ -125,6 +128,11 @@ func (l *Lowering) capturedVariables() (bindings []memory.Value) {
 func (l *Lowering) checkReturn(results memory.Record) {
 	t := l.Target
 	l.CheckJoined()
+	for i, result := range results {
+		if typ := t.Fn.Signature.Results().At(i).Type(); t.Keeps && l.Constructs(t.Fn, typ) {
+			l.Write(l.AsPointer(memory.Scalar{Term: l.NewVariableOf(typ, "result")}, typ)[0], typ, result)
+		}
+	}
 	l.CheckOwnership("return with")
 	if fp := l.Footprint; fp != nil && fp.Class != annot.AnyShape {
 		exit := &verdict.ExitClause{Class: fp.Class, Edges: t.Contract.FootprintEdges}

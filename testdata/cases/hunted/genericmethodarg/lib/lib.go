@@ -1,0 +1,5 @@
+package lib
+
+type Counter struct{ N int }
+
+func (c *Counter) Dec() { c.N-- }

@@ -1,0 +1,12 @@
+package graph
+
+//reach:edges next
+//reach:invariant acyclic()
+type Node struct{ next *Node }
+
+func (n *Node) Next() *Node { return n.next }
+
+//reach:requires a != nil && !path(b, a)
+func Link(a, b *Node) { a.next = b }
+
+var Ops = map[string]func(a, b *Node){"link": Link}

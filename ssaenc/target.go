@@ -60,6 +60,7 @@ type Target struct {
 // Targets returns what there is to check, in the order of the source, and the functions that write
 // edges and that no check covers. With strictCallers, a caller must prove what it needs like any other.
 func (p *Package) Targets(strictCallers bool) (targets []*Target, unchecked []verdict.Place) {
+	p.analysis.StrictCallers = strictCallers
 	for _, inv := range p.analysis.AllInvariants {
 		if inv.Name.Pkg() == p.analysis.Pkg && !inv.Invalid {
 			pos := inv.Invariants[0].Pos

@@ -30,6 +30,8 @@ type Analysis struct {
 	*source.Program
 	// AllInvariants lists the invariants of the package and of its imports.
 	AllInvariants []*Invariant
+	// StrictCallers reports that a function with no contract must prove the preconditions of its callees too.
+	StrictCallers bool
 
 	imports   map[string]*Fact
 	slots     []slot

@@ -112,6 +112,9 @@ func (f *frame) escape(in *instance) {
 		}
 	}
 	e := f.summarize(&in.entered, f.node).Effects
+	if f.IsLenient(f.Declared(in.fn), e) {
+		f.e.Traits |= Obliges // whoever lets it go must be followed
+	}
 	for i, captured := range slices.Clone(c.captured) {
 		f.keep(captured)
 		// Its own proof takes what it has captured to be no edge field's, if it changes that.

@@ -166,3 +166,8 @@ func (a *Analysis) Constructs(fn *ssa.Function, t types.Type) (makes bool) {
 	})
 	return makes
 }
+
+// IsLenient reports whether fn, which has the effects e, has a precondition to meet and no proof of its own that it does.
+func (a *Analysis) IsLenient(fn *ssa.Function, e *Effects) bool {
+	return a.IsOwn(fn) && e.Has(Obliges) && !a.HasContract(fn) && (!a.IsEntry(fn) || !e.MayBreakAny() && !a.HasSteps(fn))
+}

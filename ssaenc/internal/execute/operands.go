@@ -227,6 +227,9 @@ func (l *Lowering) LoseSight(v memory.Value) {
 		if fn.Code.Synthetic == source.RangeBody || !l.Escapes(l.Declared(fn.Code)) && (!own.IsHarmless() || l.assignsCaptured(fn) || l.changesLater(fn)) {
 			source.Refuse("a function value that is kept where it can be neither followed nor proved on its own")
 		}
+		if declared := l.Declared(fn.Code); l.answers() && !l.StrictCallers && l.IsLenient(declared, l.Of(declared, nil)) {
+			source.Refuse("a function value that is kept out of sight, has no contract, and calls a function with a precondition; give it a contract, or use -callers")
+		}
 		first := len(source.ParamTypes(fn.Code, fn.Targs))
 		for i, binding := range fn.Bindings {
 			t := fn.Targs.Apply(fn.Code.FreeVars[i].Type())

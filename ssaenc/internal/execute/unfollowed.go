@@ -188,7 +188,7 @@ func (t *transfer) checkCallbacks() {
 			}
 		}
 		c := t.ContractOf(code)
-		if !found && t.answers() && code != t.fn.Code && (c != nil && source.Demands(c) || t.Of(code, nil).Has(effects.Obliges) && !t.IsEntry(code) && t.IsOwn(code) && !source.Encloses(t.fn.Code, code)) {
+		if !found && t.answers() && code != t.fn.Code && (c != nil && source.Demands(c) || t.IsLenient(code, t.Of(code, nil)) && !source.Encloses(t.fn.Code, code)) {
 			source.Refuse("the call of %s, which may call %s where what that has to prove cannot be checked", t.name(), source.DisplayName(code))
 		}
 	}

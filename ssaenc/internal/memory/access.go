@@ -207,8 +207,11 @@ func (l *Machine) WriteElements(t types.Type, arr term, change func(k term) (whe
 	})
 }
 
-// maxLookBack is how many instructions an allocation looks back over.
-const maxLookBack = 300
+// An allocation looks back over so many instructions, for so many others.
+const (
+	maxLookBack = 5000
+	maxDistinct = 64
+)
 
 // Allocate returns a new variable, array or map of the root r. An array has n elements.
 func (l *Machine) Allocate(r *Root, name string, n term) term {
@@ -223,7 +226,7 @@ func (l *Machine) Allocate(r *Root, name string, n term) term {
 			isNew = append(isNew, logic.Implies(in.Guard, logic.Distinct(x, s.At)))
 		}
 	}
-	l.Assume(logic.And(isNew...))
+	l.Assume(logic.And(slices.Delete(isNew, 2, max(len(isNew)-maxDistinct, 2))...))
 	if r.Family != nil {
 		l.Assume(r.Family.Is(r.Typ, x))
 	}

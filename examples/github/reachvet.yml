@@ -7,22 +7,29 @@ on:
   pull_request:
 
 permissions:
+  actions: read # to upload SARIF from a private repository
   contents: read
   security-events: write # to upload SARIF
 
+# Another version of any of these may decide a proof differently, so change them on purpose.
+env:
+  GO_VERSION: 1.26.8
+  Z3_VERSION: 4.8.12 # the one that the runner's Ubuntu has
+  REACHVET_VERSION: c898f9f17ba3 # a tag or a commit
+
 jobs:
   prove:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-go@v6
         with:
-          go-version: stable
+          go-version: ${{ env.GO_VERSION }}
       - name: Install Z3 and reachvet
         run: |
           sudo apt-get update
-          sudo apt-get install -y z3
-          go install github.com/reachvet/reachvet/cmd/reachvet@latest
+          sudo apt-get install -y "z3=$Z3_VERSION-*"
+          go install "github.com/reachvet/reachvet/cmd/reachvet@$REACHVET_VERSION"
       - name: Keep answers between runs
         uses: actions/cache@v4
         with:

@@ -3,4 +3,4 @@ version: v2.15.0
 plugins:
   - module: github.com/reachvet/reachvet
     import: github.com/reachvet/reachvet/analyzer/plugin
-    version: latest # better: a release, so that everyone gets the same answers
+    version: c898f9f17ba3 # a tag or a commit, so that everyone gets the same answers

@@ -3,6 +3,7 @@ package sarif
 
 import (
 	"encoding/json"
+	"fmt"
 	"go/token"
 	"io"
 	"net/url"
@@ -70,15 +71,18 @@ func (c *converter) result(f *verdict.Failure) result {
 	}
 
 	var steps []location
+	var links string // code scanning shows a related location only if the message links to it
 	for _, step := range f.Related {
 		if step.Pos.IsValid() {
 			steps = append(steps, location{PhysicalLocation: c.span(step.Pos, token.NoPos), Message: plain(step.Text)})
+			links += "\n" + c.link(step, len(steps))
 		}
 	}
 	if f.Counterexample == nil {
 		for i := range steps {
 			steps[i].ID = i + 1
 		}
+		r.Message.Text += links
 		r.RelatedLocations = steps
 	} else if len(steps) > 0 {
 		headline, _, _ := strings.Cut(f.Message, "\n")
@@ -102,9 +106,21 @@ func (c *converter) result(f *verdict.Failure) result {
 // as in "{x}" (§3.11.5 and §3.11.6 of the standard).
 func plain(text string) message {
 	if strings.Contains(text, "](") {
-		text = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
+		text = brackets.Replace(text)
 	}
-	return message{strings.NewReplacer("{", "{{", "}", "}}").Replace(text)}
+	return message{braces.Replace(text)}
+}
+
+var (
+	brackets = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`)
+	braces   = strings.NewReplacer("{", "{{", "}", "}}")
+)
+
+// link returns a line of a message that leads to the related location with the given id.
+func (c *converter) link(to verdict.Place, id int) string {
+	at := source.Position(c.pkg.Fset, to.Pos)
+	name := braces.Replace(brackets.Replace(filepath.Base(at.Filename)))
+	return fmt.Sprintf("[%s:%d](%d): %s", name, at.Line, id, plain(to.Text).Text)
 }
 
 // span returns the text from pos to end, or to the end of the line if there is no end.

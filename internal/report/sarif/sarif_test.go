@@ -131,6 +131,10 @@ func TestResults(t *testing.T) {
 	unproved := run.Results[2]
 	expect(t, "columns after a byte order mark", corners(unproved.Locations[0].PhysicalLocation.Region), [4]int{1, 1, 1, 8})
 	expect(t, "related places of what is no run", len(unproved.RelatedLocations), 2)
+	expect(t, "links to them", *unproved.Message.Text, "budget\n[p#1.go:4](1): here\n[p#1.go:4](2): here")
+	for i, related := range unproved.RelatedLocations {
+		expect(t, "the id that is linked", related.ID, i+1)
+	}
 }
 
 func TestFileOutsideRoot(t *testing.T) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -8,9 +9,21 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/reachvet/reachvet/analyzer"
+	"github.com/reachvet/reachvet/internal/command"
+	"github.com/reachvet/reachvet/internal/z3"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"golangci-lint": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"golangci-lint": main, "reachvet": reachvet})
+}
+
+func reachvet() {
+	status := command.Main(context.Background(), os.Args[1:], analyzer.New, os.Stdout, os.Stderr)
+	z3.CloseAll()
+	os.Exit(status)
+}
 
 // TestPlugin runs testdata in a copy of the module that the command is tested on, configured as in
 // the example for users. $GO_ONLY is a PATH with golangci-lint and Go, but no z3.

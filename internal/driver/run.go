@@ -174,6 +174,7 @@ func (s *schedule) visit(ctx context.Context, n *node) {
 		return
 	}
 	o.types = source.Types()
+	o.result.Dir, o.result.Dependency = n.Dir, !n.own()
 }
 
 func (s *schedule) collect() {

@@ -26,6 +26,11 @@ type Package struct {
 	Fset  *token.FileSet
 	Types *types.Package
 
+	// Dir is the package's folder, if the driver knows it. Under -overlay its files may lie elsewhere.
+	Dir string
+	// Dependency is set if the driver knows that the package is not the user's own.
+	Dependency bool
+
 	// Annotated reports whether the package has directives, in its source or in a contract file.
 	Annotated bool
 	// Checked is false where the package was read only for its contracts.

@@ -18,8 +18,8 @@ import (
 	"github.com/reachvet/reachvet/internal/verdict"
 )
 
-// Write puts NAME.heap.dot and NAME.heap.svg for each counterexample under dir, in the folder that
-// its package has in its module, and returns the files.
+// Write puts NAME.heap.dot and NAME.heap.svg for each counterexample in the folder that
+// source.Folders gives its package under dir, and returns the files.
 func Write(dir string, pkgs []*verdict.Package) (written []string, err error) {
 	folders := source.NewFolders(dir)
 	drawn := map[token.Position]bool{} // a package may come twice, with and without its tests

@@ -48,34 +48,49 @@ func not(c code) code {
 	return code{"!" + c.at(token.HighestPrec), token.UnaryPrec, &c}
 }
 
+// binary returns x op y. Linters object to "!" before an operation, so it works out the negation where
+// that does not depend on the operands' type.
 func binary(x code, op token.Token, y code) code {
-	join := func(op token.Token) *code {
-		p := op.Precedence()
-		left, right, space := x.at(p), y.at(p+1), " "
-		switch {
-		case p == token.EQL.Precedence():
-			left = x.at(p + 1) // (a == b) == c is clearer with them
-		case p < token.EQL.Precedence():
-			right = y.at(p)
-			if next, _, _ := strings.Cut(right, "\n"); len(left)-strings.LastIndex(left, "\n")+len(next) > wrapColumn {
-				space = "\n"
-			}
-		}
-		return &code{text: left + " " + op.String() + space + right, precedence: p}
+	switch op {
+	case token.EQL, token.NEQ:
+		return comparison(x, op, y)
+	case token.LAND, token.LOR:
+		return opposites(join(x, op, y), join(not(x), opposite[op], not(y)))
 	}
-	c := join(op)
-	if opposite, ok := map[token.Token]token.Token{token.EQL: token.NEQ, token.NEQ: token.EQL}[op]; ok {
-		c.negation = join(opposite)
-		c.negation.negation = c
-	}
-	return *c
+	return join(x, op, y)
 }
 
-func implies(x, y code) code {
-	holds, fails := binary(not(x), token.LOR, y), binary(x, token.LAND, not(y))
+// comparison is binary for operands of which exactly one of op and its opposite holds.
+func comparison(x code, op token.Token, y code) code {
+	return opposites(join(x, op, y), join(x, opposite[op], y))
+}
+
+var opposite = map[token.Token]token.Token{
+	token.EQL: token.NEQ, token.NEQ: token.EQL, token.LAND: token.LOR, token.LOR: token.LAND,
+	token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR,
+}
+
+func opposites(holds, fails code) code {
 	holds.negation, fails.negation = &fails, &holds
 	return holds
 }
+
+func join(x code, op token.Token, y code) code {
+	p := op.Precedence()
+	left, right, space := x.at(p), y.at(p+1), " "
+	switch {
+	case p == token.EQL.Precedence():
+		left = x.at(p + 1) // (a == b) == c is clearer with them
+	case p < token.EQL.Precedence():
+		right = y.at(p)
+		if next, _, _ := strings.Cut(right, "\n"); len(left)-strings.LastIndex(left, "\n")+len(next) > wrapColumn {
+			space = "\n"
+		}
+	}
+	return code{text: left + " " + op.String() + space + right, precedence: p}
+}
+
+func implies(x, y code) code { return binary(not(x), token.LOR, y) }
 
 // closure returns a function literal that returns body.
 func closure(params, result string, body code) code {

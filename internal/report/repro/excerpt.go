@@ -16,13 +16,15 @@ import (
 //go:embed oracle/heap.go oracle/graph.go oracle/old.go oracle/domain.go oracle/set.go oracle/fields.go oracle/call.go
 var oracleFiles embed.FS
 
-// A declaration is one type, function or method of package oracle.
+// A declaration is one type, function, method or field of package oracle.
 type declaration struct {
 	name   string
 	method bool
 	doc    string
 	text   string
 	words  []word
+	// fields are those of a struct type, whose text ends at the opening brace.
+	fields []*declaration
 }
 
 // A word is an identifier in some Go source.
@@ -36,12 +38,13 @@ type word struct {
 type library struct {
 	declarations []*declaration
 	byName       map[string]*declaration
+	fields       map[string]*declaration
 	imports      map[string]bool
 }
 
 // oracle parses on first use, since most runs of the vet tool write no test.
 var oracle = sync.OnceValue(func() *library {
-	lib := &library{byName: map[string]*declaration{}, imports: map[string]bool{}}
+	lib := &library{byName: map[string]*declaration{}, fields: map[string]*declaration{}, imports: map[string]bool{}}
 	entries, _ := fs.ReadDir(oracleFiles, "oracle")
 	for _, entry := range entries {
 		src, _ := fs.ReadFile(oracleFiles, path.Join("oracle", entry.Name()))
@@ -68,7 +71,18 @@ func (lib *library) add(file *ast.File, src string) {
 			if decl.Tok != token.TYPE {
 				continue
 			}
-			d.name, d.doc = decl.Specs[0].(*ast.TypeSpec).Name.Name, text(decl.Doc)
+			spec := decl.Specs[0].(*ast.TypeSpec)
+			d.name, d.doc = spec.Name.Name, text(decl.Doc)
+			if s, ok := spec.Type.(*ast.StructType); ok {
+				d.text = d.text[:s.Fields.Opening+1-decl.Pos()]
+				for _, f := range s.Fields.List {
+					field := &declaration{name: f.Names[0].Name, text: text(f), words: words(text(f))}
+					if f.Comment != nil {
+						field.text += " " + text(f.Comment)
+					}
+					d.fields, lib.fields[field.name] = append(d.fields, field), field
+				}
+			}
 		}
 		d.words = words(d.text)
 		lib.declarations = append(lib.declarations, d)
@@ -100,18 +114,27 @@ type excerpt struct {
 // use adds a declaration, with all that it needs, and returns its name in the test.
 func (e *excerpt) use(name string) string {
 	d := oracle().byName[name]
-	if !e.used[d] {
-		e.used[d] = true
-		for _, w := range d.words {
-			if other := oracle().byName[w.text]; other != nil && other.method == w.selected {
-				e.use(w.text)
-			}
-		}
-	}
+	e.include(d)
 	if d.method {
 		return name
 	}
 	return e.scope.topLevel(name)
+}
+
+func (e *excerpt) include(d *declaration) {
+	if e.used[d] {
+		return
+	}
+	e.used[d] = true
+	for _, w := range d.words {
+		if other := oracle().byName[w.text]; other != nil && other.method == w.selected {
+			e.use(w.text)
+		}
+		isKey := strings.HasPrefix(d.text[w.offset+len(w.text):], ":")
+		if field := oracle().fields[w.text]; field != nil && (w.selected || isKey) {
+			e.include(field)
+		}
+	}
 }
 
 func (e *excerpt) has(name string) bool { return e.used[oracle().byName[name]] }
@@ -124,14 +147,26 @@ func (e *excerpt) source() string {
 			continue
 		}
 		out.WriteString("\n" + strings.Replace(d.doc, d.name, e.use(d.name), 1) + "\n")
-		done := 0
-		for _, w := range d.words {
-			out.WriteString(d.text[done:w.offset] + e.rename(w))
-			done = w.offset + len(w.text)
+		e.write(&out, d)
+		for _, field := range d.fields {
+			if e.used[field] {
+				e.write(&out, field)
+			}
 		}
-		out.WriteString(d.text[done:] + "\n")
+		if d.fields != nil {
+			out.WriteString("}\n")
+		}
 	}
 	return out.String()
+}
+
+func (e *excerpt) write(out *strings.Builder, d *declaration) {
+	done := 0
+	for _, w := range d.words {
+		out.WriteString(d.text[done:w.offset] + e.rename(w))
+		done = w.offset + len(w.text)
+	}
+	out.WriteString(d.text[done:] + "\n")
 }
 
 func (e *excerpt) rename(w word) string {

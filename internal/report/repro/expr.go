@@ -220,6 +220,10 @@ func (c *compiler) binary(e *annot.Binary) code {
 	} else {
 		x = c.beside(e.X)
 	}
+	// With a NaN, x < y and x >= y are both false.
+	if t, ok := c.underlying(e.X.Type()).(*types.Basic); ok && t.Info()&types.IsFloat == 0 && e.Op.Precedence() == token.LSS.Precedence() {
+		return comparison(x, e.Op, c.beside(e.Y))
+	}
 	value := binary(x, e.Op, c.beside(e.Y))
 	if (shift || e.Op == token.QUO || e.Op == token.REM) && !isConst(e.Y) {
 		return c.orZero(e.Type(), value)

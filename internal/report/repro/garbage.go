@@ -2,6 +2,7 @@ package repro
 
 import (
 	"go/types"
+	"iter"
 	"slices"
 
 	"github.com/reachvet/reachvet/internal/verdict"
@@ -10,11 +11,15 @@ import (
 // blamesGarbage reports whether c is about a node that the function allocates and drops. Such a
 // node counts for a contract, but no caller can get hold of it.
 func blamesGarbage(c *verdict.Counterexample) bool {
-	for result := range c.Func.Signature().Results().Variables() {
-		if mayHoldNode(result.Type()) {
-			return false
-		}
+	hidden := hiddenFaults(c)
+	returned := func(o *verdict.Object) bool {
+		return slices.Contains(hidden, o.ID) && mayLeadTo(c.Func.Signature().Results(), o.Type, map[types.Type]bool{})
 	}
+	return len(hidden) > 0 && !slices.ContainsFunc(c.After.Objects, returned)
+}
+
+// hiddenFaults returns the objects at fault, if they are all new and nothing but a result can lead to them.
+func hiddenFaults(c *verdict.Counterexample) []verdict.ObjectID {
 	values := map[verdict.ObjectID]verdict.Value{}
 	for _, o := range c.After.Objects {
 		values[o.ID] = o.Value
@@ -37,7 +42,44 @@ func blamesGarbage(c *verdict.Counterexample) bool {
 	for _, w := range c.Witnesses {
 		references(w.Value, func(id verdict.ObjectID) { blamed = append(blamed, id) })
 	}
-	return len(blamed) > 0 && !slices.ContainsFunc(blamed, func(id verdict.ObjectID) bool { return found[id] })
+	if slices.ContainsFunc(blamed, func(id verdict.ObjectID) bool { return found[id] }) {
+		return nil
+	}
+	return blamed
+}
+
+// mayLeadTo reports whether a test could get from a value of type t to a variable of the node's type.
+func mayLeadTo(t, node types.Type, seen map[types.Type]bool) bool {
+	t = types.Unalias(t)
+	if seen[t] || !mayHoldNode(t) {
+		return false
+	}
+	seen[t] = true
+	next := func(t types.Type) bool { return mayLeadTo(t, node, seen) }
+	anyOf := func(vars iter.Seq[*types.Var]) bool {
+		return slices.ContainsFunc(slices.Collect(vars), func(v *types.Var) bool { return next(v.Type()) })
+	}
+	if types.Identical(uninstantiated(t), uninstantiated(node)) {
+		return true
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Tuple:
+		return anyOf(t.Variables())
+	case *types.Struct:
+		return anyOf(t.Fields())
+	case *types.Map:
+		return next(t.Key()) || next(t.Elem())
+	case interface{ Elem() types.Type }:
+		return next(t.Elem())
+	}
+	return true // an interface or a type parameter
+}
+
+func uninstantiated(t types.Type) types.Type {
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		return named.Origin()
+	}
+	return t
 }
 
 func references(v verdict.Value, visit func(verdict.ObjectID)) {

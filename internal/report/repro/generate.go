@@ -133,8 +133,11 @@ func (c *compiler) testFunction(name, callee string) string {
 		text = fmt.Sprintf("%s := func() {\n%s\n}\n// The fault may show in only one order of ranging over a map.\nfor range %d {\n%[1]s()\n}",
 			c.declare("attempt"), text, attempts)
 	}
-	return fmt.Sprintf("// %s runs %s on a heap that reachvet found, and checks\n//\n//\t%s\nfunc %[1]s(%[4]s *%s.T) {\n%s\n}\n",
-		name, callee, c.clause(), t, c.standard("testing"), text)
+	doc := fmt.Sprintf("// %s runs %s on a heap that reachvet found, and checks\n//\n//\t%s\n", name, callee, c.clause())
+	if len(hiddenFaults(c.example)) > 0 {
+		doc += "//\n// The node at fault is a new one, which this test sees only if a result leads to it.\n"
+	}
+	return fmt.Sprintf("%sfunc %s(%s *%s.T) {\n%s\n}\n", doc, name, t, c.standard("testing"), text)
 }
 
 // attempts is enough for a small map, in which Go starts at one of eight slots at random.
@@ -206,7 +209,7 @@ func (c *compiler) invocation(t, callee string) []string {
 			targets = append(targets, "_")
 		}
 	}
-	if len(before) > 0 {
+	if len(targets) > 0 {
 		text = strings.Join(targets, ", ") + " = " + text
 	}
 	return slices.Concat(before, []string{fmt.Sprintf("if !%s(%s, func() { %s }) {\nreturn\n}", c.oracle.use("Returns"), t, text)}, after)

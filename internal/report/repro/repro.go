@@ -19,7 +19,7 @@ import (
 // FileSuffix ends the name of every test file.
 const FileSuffix = "_reachvet_test.go"
 
-// Write puts a test for each real run under dir, in the folder that its package has in its module.
+// Write puts a test for each real run in the folder that source.Folders gives its package under dir.
 // It returns the files, and the counterexamples that got none with the reason. It replaces a file
 // only if it wrote that file and nobody has edited it since.
 func Write(dir string, pkgs []*verdict.Package) (written []string, skipped []verdict.Place, err error) {
@@ -35,6 +35,10 @@ func Write(dir string, pkgs []*verdict.Package) (written []string, skipped []ver
 			skip := func(why error) { skipped = append(skipped, verdict.Place{Pos: failure.Pos, Text: why.Error()}) }
 			if why := observable(c); why != nil {
 				skip(why)
+				continue
+			}
+			if pkg.Dependency && folders.AmongSources(pkg, c.Func.Pos()) {
+				skip(errors.New("it is in a dependency, and its test would not build among your packages; give -repro a folder outside the module"))
 				continue
 			}
 			test, why := generate(c, "", buildConstraint(&files, pkg.Fset, c.Func.Pos()))

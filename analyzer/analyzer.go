@@ -93,7 +93,7 @@ func (c *checker) run(pass *analysis.Pass) (*verdict.Package, error) {
 	known := importFacts(pass)
 	if !result.Annotated && len(known.Packages) == 0 {
 		if !isStandard(pass) {
-			known.export(pass)
+			known.export(pass, c.Overlaid)
 		}
 		return result, nil
 	}
@@ -118,7 +118,7 @@ func (c *checker) run(pass *analysis.Pass) (*verdict.Package, error) {
 	if result.Annotated {
 		own.Contracts = new(contracts.Summary())
 	}
-	known.export(pass, own)
+	known.export(pass, c.Overlaid, own)
 	if !result.Checked {
 		// The errors in a contract file are the user's own, whoever's the package is.
 		result.Failures = slices.DeleteFunc(result.Failures, func(f *verdict.Failure) bool {

@@ -81,9 +81,10 @@ func (f *fact) contracts(sources *imported.Reader) (list []*annot.Package, err e
 }
 
 // export passes on what is known, with the package's source and, if it is aware, its own part.
-func (f *fact) export(pass *analysis.Pass, own ...packageFact) {
-	pass.ExportPackageFact(&fact{
-		Packages: slices.Concat(f.Packages, own),
-		Sources:  append(slices.Clip(f.Sources), imported.List(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo)),
-	})
+func (f *fact) export(pass *analysis.Pass, overlaid func(file string) bool, own ...packageFact) {
+	listing := imported.List(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo)
+	if overlaid != nil {
+		listing.Carry(overlaid)
+	}
+	pass.ExportPackageFact(&fact{Packages: slices.Concat(f.Packages, own), Sources: append(slices.Clip(f.Sources), listing)})
 }

@@ -5,14 +5,14 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"unicode/utf16"
+
+	"github.com/reachvet/reachvet/internal/contractdir"
 )
 
-// LoadContracts reads the files named *.reach in dir and below it, in lexical order. It is an error
-// if there are none, or if one does not follow the format. The directives in them are checked by Read.
+// LoadContracts reads the files named *.reach in dir and below it, in lexical order, following symbolic links.
+// It is an error if there are none, or if one does not follow the format. The directives in them are checked by Read.
 func LoadContracts(dir string) ([]ContractFile, error) {
 	switch info, err := os.Stat(dir); {
 	case err != nil:
@@ -20,26 +20,19 @@ func LoadContracts(dir string) ([]ContractFile, error) {
 	case !info.IsDir():
 		return nil, fmt.Errorf("reading contract files: %s is not a folder", dir)
 	}
+	names, err := contractdir.Files(dir)
+	if err != nil {
+		return nil, fmt.Errorf("reading contract files in %s: %w", dir, err)
+	}
 	var files []ContractFile
 	var problems []error
-	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || filepath.Ext(name) != ".reach" {
-			return err
-		}
-		name, err = filepath.Abs(filepath.Join(dir, filepath.FromSlash(name)))
-		if err != nil {
-			return err
-		}
+	for _, name := range names {
 		data, err := os.ReadFile(name)
 		if err != nil {
-			return err
+			return nil, fmt.Errorf("reading contract files in %s: %w", dir, err)
 		}
 		file, err := parseContractFile(name, data)
 		files, problems = append(files, file), append(problems, err)
-		return nil
-	})
-	if err != nil {
-		return nil, fmt.Errorf("reading contract files in %s: %w", dir, err)
 	}
 	if err := errors.Join(problems...); err != nil {
 		return nil, err

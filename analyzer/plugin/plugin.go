@@ -4,8 +4,11 @@
 package plugin
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"reflect"
 	"regexp"
@@ -15,6 +18,7 @@ import (
 
 	"github.com/reachvet/reachvet/analyzer"
 	"github.com/reachvet/reachvet/internal/config"
+	"github.com/reachvet/reachvet/internal/driver"
 	"github.com/reachvet/reachvet/internal/fingerprint"
 )
 
@@ -30,14 +34,18 @@ func newLinter(raw any) (register.LinterPlugin, error) {
 	if _, err := regexp.Compile(settings.Run); err != nil {
 		return nil, fmt.Errorf("setting run: %w", err)
 	}
+	settings.Contracts = cmp.Or(locate(settings.Contracts), os.Getenv(config.ContractsVariable))
+	if settings.Z3 != filepath.Base(settings.Z3) {
+		settings.Z3 = locate(settings.Z3)
+	}
 	return linter{settings}, nil
 }
 
 func (linter) GetLoadMode() string { return register.LoadModeTypesInfo }
 
 // BuildAnalyzers splits the analyzer in two. golangci-lint caches facts and issues under the names
-// of the analyzers, and sees neither Z3 nor contract files; so the one that proves has their
-// fingerprint in its name. The one that reports has the linter's name, which keeps messages clean.
+// of the analyzers, and sees neither reachvet's version, Z3 nor contract files; so the one that proves
+// has their fingerprint in its name. The one that reports has the linter's name, which keeps messages clean.
 func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	options := new(config.Options)
 	inner := analyzer.New(options)
@@ -49,6 +57,11 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 		FactTypes:  inner.FactTypes,
 		ResultType: reflect.TypeFor[[]analysis.Diagnostic](),
 		Run:        func(pass *analysis.Pass) (any, error) { return prove(inner, *pass) },
+	}
+	if err := l.checkBuild(); err != nil {
+		// Returning it here would also stop the commands that do not run this linter. The name has no cached answers.
+		prover.Name = inner.Name + "_refused"
+		prover.Run = func(*analysis.Pass) (any, error) { return nil, err }
 	}
 	reporter := &analysis.Analyzer{
 		Name:     inner.Name,
@@ -64,6 +77,21 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 		},
 	}
 	return []*analysis.Analyzer{prover, reporter}, nil
+}
+
+// checkBuild reports what would make a run pass without the check that was asked for.
+func (l linter) checkBuild() error {
+	ctx := context.Background()
+	var query driver.Query
+	replaced, err := query.Replaced(ctx)
+	if err != nil {
+		return err
+	}
+	if len(replaced) > 0 {
+		return fmt.Errorf("-overlay in GOFLAGS changes %s, but golangci-lint reads the files on disk; "+
+			"run reachvet itself or go vet, which prove what is built", replaced[0])
+	}
+	return query.CheckContracts(ctx, l.settings.Contracts)
 }
 
 // prove returns the analyzer's diagnostics in a form that golangci-lint neither drops nor splits.

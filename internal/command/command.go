@@ -12,6 +12,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/reachvet/reachvet/internal/config"
 	"github.com/reachvet/reachvet/internal/driver"
 	"github.com/reachvet/reachvet/internal/edit"
 	"github.com/reachvet/reachvet/internal/verdict"
@@ -102,7 +103,9 @@ func (c *command) check(ctx context.Context) (*driver.Run, error) {
 
 func (c *command) load(ctx context.Context) (*driver.Program, error) {
 	contracts, err := driver.ContractPackages(c.options.Contracts)
-	if err != nil {
+	if err != nil && c.contractsInherited {
+		return nil, fmt.Errorf("%s: %w", config.ContractsVariable, err)
+	} else if err != nil {
 		return nil, err
 	}
 	return driver.Load(ctx, driver.Query{

@@ -33,6 +33,8 @@ type invocation struct {
 	options  config.Options
 	patterns []string
 	suggest  bool
+	// contractsInherited says that the environment, and no flag, named the contracts folder.
+	contractsInherited bool
 
 	tags                         string
 	tests, verbose, json         bool
@@ -61,6 +63,12 @@ func parse(args []string, newAnalyzer driver.NewAnalyzer, stdout io.Writer) (*in
 		return nil, fmt.Errorf("%w; see reachvet -help", err)
 	}
 	in.patterns = flags.Args()
+	given := false
+	flags.Visit(func(f *flag.Flag) { given = given || f.Name == "contracts" })
+	if !given {
+		in.options.Contracts = os.Getenv(config.ContractsVariable)
+		in.contractsInherited = in.options.Contracts != ""
+	}
 	in.audit = in.audit || in.auditFail
 	return in, in.validate()
 }
@@ -88,7 +96,7 @@ func (in *invocation) defineFlags(newAnalyzer driver.NewAnalyzer) *flag.FlagSet 
 	flags.BoolVar(&in.auditFail, "audit-fail", false, "like -audit, and exit 1 if there is anything to print")
 	flags.StringVar(&in.sarif, "sarif", "", "write the findings to `file` as SARIF")
 	flags.StringVar(&in.html, "html", "", "write a report to `file` as one HTML page")
-	flags.StringVar(&in.repro, "repro", "", "write a failing test for each counterexample to `dir`")
+	flags.StringVar(&in.repro, "repro", "", "write a failing test for each counterexample to `dir`; with \".\", into its package")
 	flags.StringVar(&in.pictures, "pictures", "", "draw each counterexample in `dir`, as SVG and DOT")
 	return flags
 }

@@ -8,6 +8,9 @@ import (
 	"github.com/reachvet/reachvet/internal/verdict"
 )
 
+// ContractsVariable is the environment variable that names the folder of contract files where no setting does.
+const ContractsVariable = "REACHVET_CONTRACTS"
+
 // Settings are what a user can set, under the same names as flags and in .golangci.yml.
 type Settings struct {
 	Z3        string `json:"z3"`        // the z3 executable or shared library
@@ -29,6 +32,9 @@ type Options struct {
 	// Check reports whether a package is to be proved, or only read for its contracts.
 	// If it is nil, every package but those of a versioned module is proved.
 	Check func(*types.Package) bool
+	// Overlaid reports whether a file stands in for another under -overlay, and so may be gone when
+	// a cached fact is used. It may be nil.
+	Overlaid func(file string) bool
 	// Progress is told of each function once it has an answer, from any goroutine. It may be nil.
 	Progress func(*types.Package, *verdict.Function)
 }

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -31,6 +32,8 @@ type listed struct {
 
 	GoFiles, CompiledGoFiles          []string
 	CgoFiles, SwigFiles, SwigCXXFiles []string
+
+	replaced map[string]string // by -overlay, of which go list says nothing
 }
 
 // graphFields leaves out the fields of listed that make go list compile.
@@ -55,8 +58,9 @@ func (l *listed) files() []string {
 	}
 	for i, name := range files {
 		if !filepath.IsAbs(name) {
-			files[i] = filepath.Join(l.Dir, name)
+			name = filepath.Join(l.Dir, name)
 		}
+		files[i] = cmp.Or(l.replaced[name], name)
 	}
 	return files
 }
@@ -93,13 +97,15 @@ func (q *Query) list(ctx context.Context, flags []string, patterns []string) ([]
 }
 
 func (q *Query) runGo(ctx context.Context, args ...string) ([]byte, error) {
-	cmd := exec.CommandContext(ctx, "go", args...)
+	cmd := exec.CommandContext(ctx, cmp.Or(q.Go, "go"), args...)
 	cmd.Dir = q.Dir
 	if args[0] == "list" {
 		cmd.Stderr = q.Stderr
 	}
 	out, err := cmd.Output()
-	if err != nil {
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok && len(exit.Stderr) > 0 {
+		return nil, fmt.Errorf("go %s failed: %s", args[0], bytes.TrimSpace(exit.Stderr))
+	} else if err != nil {
 		return nil, fmt.Errorf("go %s failed: %w", args[0], err)
 	}
 	return out, nil

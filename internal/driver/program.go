@@ -18,6 +18,7 @@ import (
 // A Query says which packages to load.
 type Query struct {
 	Dir       string // where patterns start from; "" for the current folder
+	Go        string // the go command; "" for the one on PATH
 	Patterns  []string
 	Tags      string
 	Tests     bool      // include the test files of the user's own packages
@@ -48,8 +49,8 @@ type node struct {
 
 // Load lists the packages, and reads the types of the standard packages that they import.
 func Load(ctx context.Context, q Query) (*Program, error) {
-	arch := sync.OnceValues(func() ([]byte, error) { return q.runGo(ctx, "env", "GOARCH") })
-	go arch() //nolint:errcheck // started early, and read below
+	settings := sync.OnceValues(func() (*goEnv, error) { return q.env(ctx) })
+	go settings() //nolint:errcheck // started early, and read below
 
 	flags := []string{"-deps", fmt.Sprint("-test=", q.Tests), "-json=" + graphFields}
 	all, err := q.list(ctx, flags, q.Patterns)
@@ -59,37 +60,40 @@ func Load(ctx context.Context, q Query) (*Program, error) {
 	if len(all) == 0 {
 		return nil, fmt.Errorf("no packages match %s", strings.Join(q.Patterns, " "))
 	}
-	p := newProgram(all, q.Contracts)
+	env, err := settings()
+	if err != nil {
+		return nil, err
+	}
+	if err := env.checkOverlay(all); err != nil {
+		return nil, err
+	}
+	p := newProgram(all, q.Contracts, env)
 	if slices.ContainsFunc(p.nodes, func(n *node) bool { return n.fromSource && n.usesC() }) {
 		if all, err = q.list(ctx, append(flags, "-compiled", "-json=CompiledGoFiles"), q.Patterns); err != nil {
 			return nil, err
 		}
-		p = newProgram(all, q.Contracts)
+		p = newProgram(all, q.Contracts, env)
 	}
 
-	errs := []error{q.findContractPackages(ctx, all)}
+	errs := []error{q.findContractPackages(ctx, q.Contracts, all)}
 	for _, n := range p.nodes {
 		errs = append(errs, n.err())
 	}
 	if err := joinDistinct(errs); err != nil {
 		return nil, err
 	}
-	archLine, err := arch()
-	if err != nil {
-		return nil, err
-	}
-	p.arch = strings.TrimSpace(string(archLine))
 	p.chooseChecked()
 	return p, p.loadStandard(ctx, &q)
 }
 
 // newProgram keeps the named packages, and what is imported by a package that is read from source.
-func newProgram(all []*listed, contracts []string) *Program {
+func newProgram(all []*listed, contracts []string, env *goEnv) *Program {
 	everything := make(map[string]*node, len(all))
 	for _, l := range all {
+		l.replaced = env.replaced
 		everything[l.ImportPath] = &node{listed: l}
 	}
-	p := &Program{Fset: token.NewFileSet(), byID: map[string]*node{}}
+	p := &Program{Fset: token.NewFileSet(), arch: env.GOARCH, byID: map[string]*node{}}
 	var visit func(n *node)
 	visit = func(n *node) {
 		if n == nil || n.ImportPath == "unsafe" || p.byID[n.ImportPath] != nil {
@@ -122,31 +126,6 @@ func newProgram(all []*listed, contracts []string) *Program {
 
 func needsSource(l *listed, contracts []string) bool {
 	return !l.Standard || slices.Contains(contracts, l.ImportPath) || MentionsDirective(l.files())
-}
-
-// findContractPackages reports the packages that contract files name and that do not exist.
-func (q *Query) findContractPackages(ctx context.Context, known []*listed) error {
-	unseen := slices.DeleteFunc(slices.Clone(q.Contracts), func(path string) bool {
-		return slices.ContainsFunc(known, func(l *listed) bool { return l.ImportPath == path })
-	})
-	if len(unseen) == 0 {
-		return nil
-	}
-	found, err := q.list(ctx, []string{"-find", "-json=ImportPath,Dir,Error"}, unseen)
-	if err != nil {
-		return err
-	}
-	var errs []error
-	for _, path := range unseen {
-		// A pattern or a relative path is no import path, and is listed under other names.
-		i := slices.IndexFunc(found, func(l *listed) bool { return l.ImportPath == path })
-		if i < 0 {
-			errs = append(errs, fmt.Errorf("a contract file names %s, which is no import path", path))
-		} else if found[i].Dir == "" && found[i].Error != nil {
-			errs = append(errs, fmt.Errorf("a contract file names package %s, which does not exist: %w", path, found[i].err()))
-		}
-	}
-	return errors.Join(errs...)
 }
 
 // chooseChecked marks the named packages and the user's own. Where tests make several variants of

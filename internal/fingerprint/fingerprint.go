@@ -7,32 +7,33 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
+	"runtime/debug"
 
 	"github.com/reachvet/reachvet/internal/config"
+	"github.com/reachvet/reachvet/internal/contractdir"
 	"github.com/reachvet/reachvet/internal/z3"
 )
 
-// Of returns a hexadecimal digest of Z3's version, of its last fault, and of every file in the contracts folder.
+// Of returns a hexadecimal digest of reachvet's build, of Z3's version and last fault, and of the contract files.
 // What cannot be started or read counts as its error, which the analyzer reports if it comes to matter.
 func Of(settings config.Settings) string {
 	digest := sha256.New()
+	build, _ := debug.ReadBuildInfo()
+	addProgram(digest, build, os.Executable)
 	version, err := z3.Shared(settings.Z3, settings.Seed).Version()
 	fmt.Fprintf(digest, "z3 %q %v %q\n", version, err, lastFault())
 	if settings.Contracts != "" {
-		addFolder(digest, os.DirFS(settings.Contracts))
+		addContracts(digest, settings.Contracts)
 	}
 	return hex.EncodeToString(digest.Sum(nil)[:16])
 }
 
-func addFolder(digest io.Writer, folder fs.FS) {
-	_ = fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
-		var text []byte
-		if err == nil && !entry.IsDir() {
-			text, err = fs.ReadFile(folder, name)
-		}
+func addContracts(digest io.Writer, folder string) {
+	names, err := contractdir.Files(folder)
+	fmt.Fprintf(digest, "contracts %q %v\n", folder, err)
+	for _, name := range names {
+		text, err := os.ReadFile(name)
 		fmt.Fprintf(digest, "%q %d %v\n%s", name, len(text), err, text)
-		return nil
-	})
+	}
 }

@@ -23,7 +23,7 @@ type Listing struct {
 type File struct {
 	Name string
 	Sum  uint64
-	// Text is set for the output of cgo, which does not outlast the build.
+	// Text is set for a file that may not outlast the build, such as the output of cgo.
 	Text []byte
 }
 
@@ -49,6 +49,15 @@ func List(fset *token.FileSet, pkg *types.Package, files []*ast.File, info *type
 		}
 	}
 	return l
+}
+
+// Carry puts into the listing the text of each file that may not outlast the build.
+func (l *Listing) Carry(transient func(name string) bool) {
+	for i, f := range l.Files {
+		if transient(f.Name) {
+			l.Files[i].Text = f.read()
+		}
+	}
 }
 
 // read returns the text of the file, or nil if it is not as it was.

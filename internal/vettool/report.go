@@ -67,7 +67,7 @@ func (u *unit) isVettedAgainWithTests(packageName string) bool {
 func (t *tool) reportFixes(u *unit, result *verdict.Package) error {
 	var edits []edit.Edit
 	for _, f := range result.Failures {
-		if f.Fix != nil && u.ModuleVersion == "" {
+		if f.Fix != nil && u.module().Version == "" {
 			// A fix that cannot be made is passed over; the next go vet reports its failure.
 			if e, err := edit.Locate(result.Fset, f.Fix); err == nil {
 				edits = append(edits, e)

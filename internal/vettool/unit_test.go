@@ -26,10 +26,11 @@ func TestStandardPackagesAreNotParsed(t *testing.T) {
 		root := t.TempDir()
 		t.Setenv("GOROOT", filepath.Join(root, "go"))
 		u := unit{
-			ImportPath: "p",
-			Dir:        filepath.Join(root, test.folder),
-			GoFiles:    []string{filepath.Join(root, "p.go")},
-			VetxOutput: filepath.Join(root, "facts"),
+			ImportPath:  "p",
+			Dir:         filepath.Join(root, test.folder),
+			GoFiles:     []string{filepath.Join(root, "p.go")},
+			PackageFile: map[string]string{"errors": "errors.a"},
+			VetxOutput:  filepath.Join(root, "facts"),
 		}
 		description, err := json.Marshal(u)
 		if err != nil {

@@ -1,18 +1,19 @@
 // Package vettool speaks the protocol of go vet -vettool.
 //
 // It departs from x/tools' unitchecker in three ways. It reads imports from the compiler's export
-// data, so that the standard library need not be parsed at all. It reports a package's failures
-// also when asked only for its facts, because go vet caches that run under the same key as a full
-// one. And a fault of Z3 is an exit status, which go vet does not cache.
+// data where go vet hands that out, so that the standard library need not be parsed. It reports a
+// package's failures also when asked only for its facts, because go vet caches that run under the same
+// key as a full one. And a fault of Z3 is an exit status, which go vet does not cache.
 package vettool
 
 import (
-	"crypto/sha256"
+	"context"
 	"encoding/json"
 	"flag"
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 
@@ -22,10 +23,6 @@ import (
 	"github.com/reachvet/reachvet/internal/driver"
 	"github.com/reachvet/reachvet/internal/fingerprint"
 )
-
-// contractsVariable names the contracts folder. A flag cannot do that here: go vet passes no flags
-// to -V=full, which is the one way to get the folder's contents into the key of its cache.
-const contractsVariable = "REACHVET_CONTRACTS"
 
 // Invoked reports whether the arguments are those that go vet gives its tool.
 func Invoked(args []string) bool {
@@ -44,6 +41,7 @@ type tool struct {
 	analyzer        *analysis.Analyzer
 	options         config.Options
 	json, fix, diff bool
+	dependencies    bool
 	stdout, stderr  io.Writer
 }
 
@@ -55,6 +53,7 @@ func Main(args []string, newAnalyzer driver.NewAnalyzer, stdout, stderr io.Write
 	flags.SetOutput(io.Discard)
 	t.analyzer.Flags.VisitAll(func(f *flag.Flag) { flags.Var(f.Value, f.Name, f.Usage) })
 	flags.BoolVar(&t.json, "json", false, "print diagnostics as JSON")
+	flags.BoolVar(&t.dependencies, "dependencies", true, "prove the packages of dependencies too, vendored or not")
 	flags.BoolVar(&t.fix, "fix", false, "apply suggested fixes")
 	flags.BoolVar(&t.diff, "diff", false, "with -fix, print the changes and do not make them")
 
@@ -79,28 +78,29 @@ func Main(args []string, newAnalyzer driver.NewAnalyzer, stdout, stderr io.Write
 	return 0
 }
 
-// printIdentity prints the line that go vet puts into the key of every cached answer.
+// printIdentity prints the line that go vet puts into the key of every cached answer. go vet passes no
+// flags here, which is why the environment names the contracts folder. This is also the one call that
+// is never replayed, and that runs in the user's folder, so it checks that the contracts' packages exist.
 func printIdentity(w io.Writer) error {
-	name, err := os.Executable()
-	if err != nil {
+	contracts := os.Getenv(config.ContractsVariable)
+	if err := requireAbsolute(config.ContractsVariable, contracts); err != nil {
 		return err
 	}
-	self, err := os.Open(name)
-	if err != nil {
-		return err
+	query := driver.Query{Go: callingGo()}
+	if err := query.CheckContracts(context.Background(), contracts); err != nil {
+		return fmt.Errorf("%s=%s: %w", config.ContractsVariable, contracts, err)
 	}
-	defer self.Close() //nolint:errcheck // only read
-	digest := sha256.New()
-	if _, err := io.Copy(digest, self); err != nil {
-		return err
-	}
-	contracts := os.Getenv(contractsVariable)
-	if err := requireAbsolute(contractsVariable, contracts); err != nil {
-		return err
-	}
-	fmt.Fprintln(digest, contracts, fingerprint.Of(config.Settings{Contracts: contracts}))
-	_, err = fmt.Fprintf(w, "reachvet version devel buildID=%x\n", digest.Sum(nil))
+	_, err := fmt.Fprintf(w, "reachvet version devel buildID=%s\n", fingerprint.Of(config.Settings{Contracts: contracts}))
 	return err
+}
+
+// callingGo returns the go command that runs this tool, which need not be on PATH, or else "".
+func callingGo() string {
+	root := os.Getenv("GOROOT")
+	if name, err := exec.LookPath(filepath.Join(root, "bin", "go")); err == nil && root != "" {
+		return name
+	}
+	return ""
 }
 
 func printFlags(w io.Writer, flags *flag.FlagSet) error {
@@ -121,10 +121,10 @@ func (t *tool) checkSettings() error {
 	s := &t.options.Settings
 	if s.Contracts != "" {
 		return fmt.Errorf("go vet would replay old answers after a file in -contracts changed; "+
-			"set %s to the folder's absolute path, or run reachvet itself", contractsVariable)
+			"set %s to the folder's absolute path, or run reachvet itself", config.ContractsVariable)
 	}
-	s.Contracts = os.Getenv(contractsVariable)
-	paths := [][2]string{{contractsVariable, s.Contracts}, {"-dump", s.Dump}}
+	s.Contracts = os.Getenv(config.ContractsVariable)
+	paths := [][2]string{{config.ContractsVariable, s.Contracts}, {"-dump", s.Dump}}
 	if s.Cache != "off" {
 		paths = append(paths, [2]string{"-cache", s.Cache})
 	}

@@ -71,18 +71,18 @@ func (c *converter) result(f *verdict.Failure) result {
 	}
 
 	var steps []location
-	var links string // code scanning shows a related location only if the message links to it
+	var links strings.Builder // code scanning shows a related location only if the message links to it
 	for _, step := range f.Related {
 		if step.Pos.IsValid() {
 			steps = append(steps, location{PhysicalLocation: c.span(step.Pos, token.NoPos), Message: plain(step.Text)})
-			links += "\n" + c.link(step, len(steps))
+			links.WriteString("\n" + c.link(step, len(steps)))
 		}
 	}
 	if f.Counterexample == nil {
 		for i := range steps {
 			steps[i].ID = i + 1
 		}
-		r.Message.Text += links
+		r.Message.Text += links.String()
 		r.RelatedLocations = steps
 	} else if len(steps) > 0 {
 		headline, _, _ := strings.Cut(f.Message, "\n")

@@ -174,3 +174,14 @@ func (l *Monitor) AssignLocal(v *memory.Variable, to memory.Value) {
 		l.At.Set(v, to)
 	}
 }
+
+// withoutNodes returns a loss in which nodes and their edges are kept, and no nodes are added.
+func (l *Monitor) withoutNodes(loss heap.Loss) heap.Loss {
+	for _, p := range l.Places {
+		if l.IsNodeRoot(p.Root) || p.Root.Sort != nil && len(l.StorageSlots(p.Root.Sort)) > 0 {
+			delete(loss.Cells, p.Cell)
+			delete(loss.Grown, p.Root.Sort)
+		}
+	}
+	return loss
+}

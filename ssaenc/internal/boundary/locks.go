@@ -96,12 +96,9 @@ func (l *Monitor) Interfere(cond term, where string) {
 	})
 }
 
-// LetAllRun forgets what any other goroutine can change. None can touch a footprint.
+// LetAllRun forgets what any other goroutine can change.
 func (l *Monitor) LetAllRun(where string) {
 	loss, before := l.LossOf(l.With(effects.CallsUnknown), ""), l.At.State
-	if l.Footprint != nil {
-		loss = l.withoutNodes(loss)
-	}
 	l.Emit(&heap.Instr{Op: heap.Cut, Reason: heap.Interference, Text: where})
 	l.Forget(loss, "")
 	l.AssumeUnseen(before, nil)
@@ -113,17 +110,6 @@ func (l *Monitor) Yielding(locks []effects.Lock) term {
 		return logic.False
 	}
 	return logic.Or(logic.Truth(len(locks) > 0), l.holdsNoLock())
-}
-
-// withoutNodes returns a loss in which nodes and their edges are kept, and no nodes are added.
-func (l *Monitor) withoutNodes(loss heap.Loss) heap.Loss {
-	for _, p := range l.Places {
-		if l.IsNodeRoot(p.Root) || p.Root.Sort != nil && len(l.StorageSlots(p.Root.Sort)) > 0 {
-			delete(loss.Cells, p.Cell)
-			delete(loss.Grown, p.Root.Sort)
-		}
-	}
-	return loss
 }
 
 // HoldsLock reports whether the function evidently holds a lock.

@@ -150,12 +150,11 @@ func (a *Analysis) CoversOwnership(fn *ssa.Function, targs gotype.Binding, e *Ef
 	return !e.Shares() || !e.Has(Unruly) && a.IsInert(targs) && (a.IsOwn(fn) || !a.NamesForeignSlots)
 }
 
-// Constructs reports whether fn makes a value of t, a struct with an invariant and no edges, from other things. If it
-// returns that, its caller will put it in a variable, of which the invariant must hold.
+// Constructs reports whether fn makes a value of t, an annotated struct, field by field. If it returns that,
+// its caller will put it in a variable, of which the invariant must hold.
 func (a *Analysis) Constructs(fn *ssa.Function, t types.Type) (makes bool) {
 	isIt := func(u types.Type) bool { return gotype.Origin(u) == gotype.Origin(t) }
-	if !gotype.Is[*types.Struct](t) || !a.IsAnnotated(t) || a.IsNode(t) ||
-		slices.ContainsFunc(fn.Params, func(p *ssa.Parameter) bool { return gotype.Holds(p.Type(), isIt) }) {
+	if !gotype.Is[*types.Struct](t) || !a.IsAnnotated(t) {
 		return false
 	}
 	source.Instructions(fn, func(instr ssa.Instruction) {

@@ -183,7 +183,7 @@ func (c *call) embedded(v memory.Value, t types.Type, i int) (memory.Value, type
 // dynamic lowers a call of code that is not evident.
 func (c *call) dynamic() memory.Value {
 	if c.IsInvoke() {
-		if op := effects.LockOpOf(c.Method); op != effects.NotLock && !c.outcome(nil).WritesOld() {
+		if op := effects.LockOpOf(c.Method); c.onlyLocks(c.Method) && !c.outcome(nil).WritesOld() {
 			return c.lock(op, c.Method.Name())
 		}
 	}

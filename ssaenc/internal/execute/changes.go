@@ -175,7 +175,11 @@ func (c *Changes) forgetVariables(before *memory.Point) {
 // exposeUntracked gives up on the nodes in those parts of v that references does not return.
 func (c *Changes) exposeUntracked(v memory.Value) {
 	switch v := v.(type) {
-	case memory.Scalar, memory.Slice:
+	case memory.Slice:
+	case memory.Scalar:
+		if v.Sort == c.OpaqueSort(memory.ChanType) {
+			c.Expose(v)
+		}
 	case memory.Record:
 		for _, field := range v {
 			c.exposeUntracked(field)
@@ -283,6 +287,7 @@ func (c *Changes) grow(head, back *memory.Point) (grew bool) {
 			for _, a := range slices.Concat(p, head.Get(v).(memory.Pointer)) {
 				if !slices.ContainsFunc(c.homes[v], a.SameHome) {
 					c.homes[v], grew = append(c.homes[v], a), true
+					c.LearnHomes(c.homes[v])
 				}
 			}
 		}

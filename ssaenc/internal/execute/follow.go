@@ -239,6 +239,9 @@ func (c *call) enter(fn memory.Function) memory.Value {
 	if f.fn.AnonFuncs == nil {
 		maps.DeleteFunc(c.At.Vars, func(v *memory.Variable, _ *memory.Assignment) bool { return c.DeclaredIn[v] == f })
 	}
-	delete(c.At.Vars, results)
+	// A loop around the call must not take the frame's own flags for something that it changes.
+	for _, v := range slices.Concat(slices.Collect(maps.Values(f.pending)), slices.Collect(maps.Values(f.done)), []*memory.Variable{f.panicking, results}) {
+		delete(c.At.Vars, v)
+	}
 	return c.result(values)
 }

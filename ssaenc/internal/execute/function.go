@@ -3,6 +3,7 @@ package execute
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/reachvet/reachvet/annot"
 	"github.com/reachvet/reachvet/internal/heap"
@@ -91,6 +92,7 @@ func (l *Lowering) Function() {
 		l.LoseSight(results)
 		l.LetOthersRun()
 		l.Aside(func() { l.checkReturn(results) })
+		l.Aside(func() { l.checkConstructed(results) })
 	}
 	f.run()
 }
@@ -128,11 +130,6 @@ func (l *Lowering) capturedVariables() (bindings []memory.Value) {
 func (l *Lowering) checkReturn(results memory.Record) {
 	t := l.Target
 	l.CheckJoined()
-	for i, result := range results {
-		if typ := t.Fn.Signature.Results().At(i).Type(); t.Keeps && l.Constructs(t.Fn, typ) {
-			l.Write(l.AsPointer(memory.Scalar{Term: l.NewVariableOf(typ, "result")}, typ)[0], typ, result)
-		}
-	}
 	l.CheckOwnership("return with")
 	if fp := l.Footprint; fp != nil && fp.Class != annot.AnyShape {
 		exit := &verdict.ExitClause{Class: fp.Class, Edges: t.Contract.FootprintEdges}
@@ -149,6 +146,31 @@ func (l *Lowering) checkReturn(results memory.Record) {
 		o.Claim = o.In(s.State)
 		l.Oblige(token.NoPos, o, func(conjunct string) string { return "break its postcondition " + conjunct })
 	}
+}
+
+// checkConstructed checks that the caller can put the structs that the target has made in variables, if it could
+// those that it has passed.
+func (l *Lowering) checkConstructed(results memory.Record) {
+	fn := l.Target.Fn
+	made := gotype.Parts(fn.Signature.Results())
+	if !l.Target.Keeps || !slices.ContainsFunc(made, func(t types.Type) bool { return l.Constructs(fn, t) }) {
+		return
+	}
+	declare := func(name string, t types.Type, v memory.Value) {
+		l.Write(l.AsPointer(memory.Scalar{Term: l.NewVariableOf(t, name)}, t)[0], t, v)
+	}
+	for i, param := range fn.Params {
+		if gotype.Holds(param.Type(), l.IsAnnotated) && len(l.StorageIn(l.Entry.Params[i], param.Type())) == 0 {
+			declare(param.Name(), param.Type(), l.Entry.Params[i])
+		}
+	}
+	l.AssumeTypeInvariants(l.Invariants)
+	for i, t := range made {
+		if l.Constructs(fn, t) && len(l.StorageIn(results[i], t)) == 0 {
+			declare("result", t, results[i])
+		}
+	}
+	l.CheckTypeInvariants(l.Invariants, " in the value that it returns")
 }
 
 // KeepByContract lowers a call of the target from the whole heap, between the type invariants.

@@ -206,7 +206,9 @@ func (c *call) waitGroup(method string) {
 	own := c.privacyOf(c.args[0]) != nil
 	switch g := c.GroupAt(c.args[0]); method {
 	case "Add":
-		c.AddTo(g, memory.TermOf(c.args[1]))
+		if c.AddTo(g, memory.TermOf(c.args[1])); !own && c.Task == nil {
+			c.Only(logic.Lt(memory.TermOf(c.args[1]), logic.N(0)), func() { c.release(nil, "is done", "be done") })
+		}
 	case "Done":
 		if c.Task == nil && c.Muted == 0 {
 			c.AddTo(g, logic.N(-1))

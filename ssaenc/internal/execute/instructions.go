@@ -39,7 +39,10 @@ func (f *frame) execute(instr ssa.Instruction) {
 	case *ssa.RunDefers:
 		f.runDeferred()
 	case *ssa.Go:
-		f.prepare(instr.Common()).start(nil)
+		if f.findMethod(instr.Common()); f.At != nil {
+			f.prepare(instr.Common()).start(nil)
+			f.wrote()
+		}
 	case *ssa.Send:
 		f.offer(instr.X)
 		f.communicate(instr.Chan)

@@ -53,6 +53,7 @@ func (f *frame) bodyScope(mk *source.Mark, arg func(i int) memory.Value) *formul
 	s := f.Observe(f.Scope)
 	s.Bound, s.Locals, s.Addressed = maps.Clone(s.Bound), map[*types.Var]memory.Value{}, mk.Addressed
 	maps.Copy(s.Bound, f.lets)
+	s.LocalState = s.State
 	for i, v := range mk.Vars {
 		s.Locals[v] = arg(i)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/reachvet/reachvet/internal/logic"
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
+	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
 	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
@@ -21,7 +22,7 @@ func (f *frame) foresee(d *ssa.Defer) {
 	}
 	fn := f.Callee(call.Value)
 	if call.IsInvoke() || fn == nil {
-		if !call.IsInvoke() || effects.LockOpOf(call.Method) == effects.NotLock {
+		if !call.IsInvoke() || !f.onlyLocks(call.Method) {
 			f.recovers = true
 		}
 		return
@@ -73,6 +74,9 @@ func (l *Lowering) MayPanic(callee string, partly func()) {
 
 // postpone lowers a defer statement.
 func (f *frame) postpone(d *ssa.Defer) {
+	if f.findMethod(d.Common()); f.At == nil {
+		return
+	}
 	if f.cfg.Inner[d.Block()] != f.cfg.Top || f.fn.Synthetic == source.RangeBody {
 		c := f.prepare(d.Common())
 		c.deferred = true
@@ -164,5 +168,14 @@ func (c *call) mayStopPanic(fn memory.Function, e *effects.Effects) {
 	if c.deferred && c.At != nil && (fn.Code == nil || e.Has(effects.Catches) || c.Of(fn.Code, fn.Targs).Has(effects.Recovers)) {
 		was := memory.TermOf(c.At.Get(c.panicking))
 		c.At.Set(c.panicking, memory.Scalar{Term: logic.And(was, c.UnknownBool("whether "+c.name()+" recovers"))})
+	}
+}
+
+// findMethod panics at a defer or go statement that calls a method of a nil interface.
+func (f *frame) findMethod(call *ssa.CallCommon) {
+	if call.IsInvoke() && gotype.Is[*types.Interface](f.TypeOf(call.Value)) {
+		f.PanicUnless(logic.Not(memory.IsNil(f.Get(call.Value))))
+	} else if call.IsInvoke() {
+		f.MayPanic("a method of a type parameter", func() {})
 	}
 }

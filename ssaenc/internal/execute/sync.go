@@ -11,6 +11,7 @@ import (
 	"github.com/reachvet/reachvet/ssaenc/internal/effects"
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
+	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
 // lock lowers a method of a lock.
@@ -107,4 +108,9 @@ func (f *frame) receive(what string, t types.Type) memory.Value {
 
 func isReference(t types.Type) bool {
 	return gotype.Is[*types.Pointer](t) || gotype.Is[*types.Slice](t) || gotype.Is[*types.Map](t) || gotype.Is[*types.Interface](t)
+}
+
+// onlyLocks reports whether a method of an interface is one of a lock, and none that the package has of that name recovers.
+func (l *Lowering) onlyLocks(m *types.Func) bool {
+	return effects.LockOpOf(m) != effects.NotLock && !slices.ContainsFunc(l.Methods[m.Name()], source.CallsRecover)
 }

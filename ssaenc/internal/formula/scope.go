@@ -27,7 +27,9 @@ type Scope struct {
 	// Locals holds the values of variables, or their addresses if they are in addressed.
 	Locals    map[*types.Var]memory.Value
 	Addressed map[*types.Var]bool
-	Visited   func() memory.Set
+	// LocalState is where such a variable is read, even within old.
+	LocalState *heap.State
+	Visited    func() memory.Set
 	// arguments gives, inside a define, the text that its parameters stand for.
 	arguments map[string]string
 	detached  bool
@@ -104,7 +106,7 @@ func (s *Scope) Value(e annot.Expr) memory.Value {
 		return s.Bound[e.Var]
 	case *annot.Local:
 		if s.Addressed[e.Var] {
-			return s.Deref(s.Locals[e.Var], s.typeOf(e))
+			return s.In(s.LocalState).Deref(s.Locals[e.Var], s.typeOf(e))
 		}
 		return s.Locals[e.Var]
 	case *annot.Global:

@@ -260,6 +260,9 @@ func (l *Machine) Equal(x, y Value, t types.Type, code bool) term {
 	case Slice, Function:
 		return logic.And(IsNil(x), IsNil(y)) // one of them is nil
 	case Pointer:
+		if len(x) > 0 && len(y.(Pointer)) > 0 {
+			l.LearnHomes(slices.Concat(x, y.(Pointer)))
+		}
 		same := logic.And(IsNil(x), IsNil(y))
 		if len(x) > 0 && len(y.(Pointer)) > 0 && gotype.MayBeEmpty(gotype.Elem(t)) && (code || !gotype.Mentions(gotype.Elem(t), gotype.IsTypeParam)) {
 			same = logic.Or(same, logic.And(x.valid(), y.(Pointer).valid(), l.UnknownBool("the addresses of empty variables")))

@@ -380,3 +380,15 @@ func (m *memory) Arbitrary(s *heap.State, name, unknown string, t types.Type, ar
 	}
 	return func(at ...term) Value { return m.Assemble(t, heap.Apply(syms, at)) }
 }
+
+// LearnHomes sees to it that a pointer which is made up may have the addresses of p.
+func (m *memory) LearnHomes(p Pointer) {
+	for _, a := range p {
+		if a.Local != nil || a.Root.Kind == ObjectRoot && a.Root.Global == nil && len(a.Path) == 0 {
+			continue
+		}
+		if id := (PlaceID{a.Root.RootID, a.Path}); !slices.ContainsFunc(m.homes(gotype.FieldType(id.Typ, id.Path)), id.Is) {
+			Learn(m.Learned, &m.Learned.Homes, id, id.Is)
+		}
+	}
+}

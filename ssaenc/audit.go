@@ -24,6 +24,8 @@ func (p *Package) Assumptions(t *Target) (list []verdict.Assumption) {
 		for _, r := range t.invariant.Reads {
 			if name := exportedName(r.Place); name != "" {
 				client(t.Name.Pos, "unchecked code does not assign to "+name+", which the invariant of "+t.Name.Text+" reads")
+			} else if pkg := ownerOf(r.Place); pkg != "" && pkg != a.Pkg.Path() {
+				client(t.Name.Pos, "unchecked code does not have "+pkg+" change what the invariant of "+t.Name.Text+" reads")
 			}
 		}
 		return list
@@ -59,4 +61,15 @@ func exportedName(p effects.Place) string {
 		name = cmp.Or(name, gotype.Short(p.Type)) + "." + field.Name()
 	}
 	return name
+}
+
+// ownerOf returns the path of the package that declares a variable or a field, or "".
+func ownerOf(p effects.Place) string {
+	if p.Root == effects.Global {
+		return p.Name[:max(strings.LastIndex(p.Name, "."), 0)]
+	}
+	if name := gotype.Origin(p.Type); name != nil && name.Pkg() != nil && len(p.Path) > 0 {
+		return name.Pkg().Path()
+	}
+	return ""
 }

@@ -98,6 +98,7 @@ func (f *frame) callAt(site *ssa.CallCommon, how manner, callee operand, args []
 		for _, arg := range args {
 			f.keep(origin{known: arg.known, others: arg.others})
 		}
+		f.addContracts(use{method: site.Method, callee: callee.typ, sig: sig})
 		return unknownResults(sig)
 	}
 	return f.dispatch(use{manner: how, method: site.Method, callee: callee.typ, sig: sig, pos: f.ownPos()}, callee.origin, args, false)

@@ -68,7 +68,7 @@ func (f *frame) itself() origin {
 // keep records that a value may outlive the call, where it cannot be traced.
 func (f *frame) keep(o origin) {
 	if more := (o.refs | o.others) & (allInputs | allSites); more&^f.kept != 0 {
-		f.kept |= more
+		f.kept, f.changed = f.kept|more, true
 	}
 	for _, id := range o.known {
 		switch {
@@ -112,6 +112,9 @@ func (f *frame) escape(in *instance) {
 		}
 	}
 	e := f.summarize(&in.entered, f.node).Effects
+	if !f.IsOwn(in.fn) && f.changesLent(f.Declared(in.fn), e) {
+		f.strayHere()
+	}
 	if f.IsLenient(f.Declared(in.fn), e) {
 		f.e.Traits |= Obliges // whoever lets it go must be followed
 	}
@@ -191,7 +194,11 @@ func (f *frame) keepBoxed(t types.Type, o origin) {
 		case f.isPlain(m.Code) && len(in.targs) == 0:
 			f.stray(f.apart(func() { f.expose(recv, reach{}) }))
 		case !f.IsOwn(m.Code) || len(in.targs) > 0:
-			if !f.isHeldToInvariants(in, f.summarize(&in.entered, f.node).Effects) {
+			e := f.summarize(&in.entered, f.node).Effects
+			if !f.IsOwn(m.Code) && f.changesLent(m.Code, e) {
+				f.strayHere()
+			}
+			if !f.isHeldToInvariants(in, e) {
 				f.stray(f.apart(func() { f.apply(in, append([]operand{recv}, f.anyArguments(in)[1:]...)) }))
 			}
 		}

@@ -68,6 +68,8 @@ func (f *frame) callSync(in *instance, args []operand) []origin {
 		callback(started)
 	case name == "WaitGroup.Done":
 		traits = Releases
+	case name == "WaitGroup.Wait" && args[0].refs&^allSites == 0 && args[0].refs&f.kept == 0:
+		// Only goroutines with footprints report to it, and their effects are counted as calls.
 	case name == "WaitGroup.Wait":
 		traits = Acquires | Waits
 	case name == "Pool.Get" && !f.standard:

@@ -64,19 +64,28 @@ func (a *Analysis) Fact() *Fact {
 			}
 			fact.Relies = append(fact.Relies, r)
 		}
-		shapes := a.shapesOf(fn)
-		if c := a.ContractOf(fn); c != nil && source.Demands(c) {
-			fact.Demanding = append(fact.Demanding, shapes...)
-		}
-		for i := range fn.Params {
-			if e.Treats(i).Changes() {
-				fact.Changing = append(fact.Changing, shapes...)
-			}
+		a.addShapes(fact, fn)
+	}
+	for _, fn := range slices.Clone(a.escaped) {
+		if !a.IsOwn(fn) && !a.IsStandard(source.PackageOf(fn)) {
+			a.addShapes(fact, fn)
 		}
 	}
 	fact.Lending = slices.Sorted(maps.Keys(a.lending))
 	slices.SortStableFunc(fact.Relies, func(a, b Reliance) int { return strings.Compare(a.Func, b.Func) })
 	return fact
+}
+
+// addShapes notes what fn asks of those who call it as unknown code.
+func (a *Analysis) addShapes(fact *Fact, fn *ssa.Function) {
+	if c := a.ContractOf(fn); c != nil && source.Demands(c) {
+		fact.Demanding = append(fact.Demanding, a.shapesOf(fn)...)
+	}
+	for i := range source.ParamTypes(fn, nil) {
+		if a.Of(fn, nil).Treats(i).Changes() {
+			fact.Changing = append(fact.Changing, a.shapesOf(fn)...)
+		}
+	}
 }
 
 // shapesOf returns the shapes under which unknown code may call fn.
@@ -91,13 +100,13 @@ func (a *Analysis) shapesOf(fn *ssa.Function) (shapes []string) {
 }
 
 // MayBeLentEdges reports whether fn changes or keeps a parameter, to which an import may pass an edge field's storage.
-func (a *Analysis) MayBeLentEdges(fn *ssa.Function) bool {
-	for _, fact := range a.imports {
-		if !slices.ContainsFunc(a.shapesOf(fn), func(shape string) bool { return fitsAny(fact.Lending, shape) }) {
-			continue
-		}
-		for i := len(fn.Params) - fn.Signature.Params().Len(); i < len(fn.Params); i++ {
-			if a.Of(fn, nil).Treats(i).Changes() {
+func (a *Analysis) MayBeLentEdges(fn *ssa.Function) bool { return a.changesLent(fn, a.Of(fn, nil)) }
+
+func (a *Analysis) changesLent(fn *ssa.Function, e *Effects) bool {
+	n := len(source.ParamTypes(fn, nil))
+	for i := n - fn.Signature.Params().Len(); i < n; i++ {
+		for _, fact := range a.imports {
+			if e.Treats(i).Changes() && slices.ContainsFunc(a.shapesOf(fn), func(shape string) bool { return fitsAny(fact.Lending, shape) }) {
 				return true
 			}
 		}

@@ -255,6 +255,7 @@ func (f *frame) store(s *ssa.Store) {
 		}
 		return
 	}
+	f.leaveIn(s.Addr, v)
 	p := f.origin(s.Addr)
 	f.writeThrough(p, v.typ)
 	if !f.carriesEdges(v.typ) || !f.mayBeEdgeField(p, v.typ) {

@@ -52,9 +52,7 @@ func (f *frame) observe(name string, iface types.Type) {
 // observeHooks adds the effects of the package's function values that a standard package may have been left to call:
 // those that take one of its types.
 func (f *frame) observeHooks(typeName string) {
-	if !slices.Contains(f.dynamic, f.node) && f.node.state != unseen {
-		f.dynamic = append(f.dynamic, f.node)
-	}
+	f.dependOnEscapes()
 	isIt := func(t types.Type) bool {
 		return gotype.Origin(t) != nil && gotype.ObjectName(gotype.Origin(t)) == typeName
 	}

@@ -83,22 +83,24 @@ func (f *frame) crossInto(in *instance, s *summary, args []operand) {
 			f.expose(arg, reach{calls: true})
 		}
 	}
-	if f.plain || !f.isPlain(in.fn) {
+	crosses := !f.plain && f.isPlain(in.fn)
+	if !crosses {
 		f.e.Traits |= s.Traits & reflects
-		return
-	}
-	if s.Has(reflects) {
+	} else if s.Has(reflects) {
 		f.note(verdict.ForeignCode, qualifiedName(in.fn)+" uses reflect or unsafe only on what its arguments lead to")
 	}
+	if !crosses && (!f.own || source.IsWrapper(in.fn) || f.IsModel(in.fn)) {
+		return
+	}
 	for i, arg := range args {
-		if s.Has(reflects) {
+		if crosses && s.Has(reflects) {
 			f.expose(arg, reach{reflection: overwritten, calls: true})
 		}
 		if s.keeps&input(i) != 0 && f.demandsOfKeeper(arg) {
 			f.strayHere()
 		}
-		// What plain code keeps, it may write when it is called as unknown code.
-		if len(f.AllInvariants) > 0 && !gotype.Is[*types.Interface](arg.typ) && (s.keeps&input(i) != 0 || wrapsInput(in, s, i)) {
+		// What a package keeps, it may write when it is called as unknown code. It answers only for the invariants that it knows.
+		if len(f.AllInvariants) > 0 && (crosses || len(in.targs) > 0 || !f.knowsAll(in.fn)) && !gotype.Is[*types.Interface](arg.typ) && (s.keeps&input(i) != 0 || wrapsInput(in, s, i)) {
 			f.stray(f.apart(func() { f.expose(arg, reach{}) }))
 		}
 	}
@@ -144,4 +146,30 @@ func (f *frame) demandsOfKeeper(v operand) bool {
 		}
 	}
 	return false
+}
+
+// knowsAll reports whether the package of fn is held to every invariant that this one is.
+func (a *Analysis) knowsAll(fn *ssa.Function) bool {
+	fact := a.imports[source.PackageOf(fn).Path()]
+	return fact != nil && !slices.ContainsFunc(a.AllInvariants, func(inv *Invariant) bool { return !slices.Contains(fact.Knows, inv.QualifiedName()) })
+}
+
+// leaveIn records a store to a variable or field of another package, whose code may call the value or write through it.
+func (f *frame) leaveIn(addr ssa.Value, v operand) {
+	var owner types.Object
+	switch addr := addr.(type) {
+	case *ssa.Global:
+		owner = addr.Object()
+	case *ssa.FieldAddr:
+		owner = gotype.Field(gotype.Elem(f.typeOf(addr.X)), addr.Field)
+	}
+	if !f.own || len(f.AllInvariants) == 0 || owner == nil || owner.Pkg() == nil || owner.Pkg().Path() == f.Pkg.Path() {
+		return
+	}
+	if f.demandsOfKeeper(v) {
+		f.strayHere()
+	}
+	if gotype.Is[*types.Pointer](v.typ) && v.others == 0 && !f.AwareOf(owner.Pkg()) && !f.IsStandard(owner.Pkg()) {
+		f.stray(f.apart(func() { f.expose(v, reach{}) }))
+	}
 }

@@ -36,7 +36,7 @@ func (f *frame) callUnseen(u use, of origin, args []operand) {
 	for _, arg := range args {
 		f.keep(arg.origin)
 		f.handOut("passes", arg, "to "+describe(u))
-		if f.own && !f.querying && arg.refs&edge != 0 && f.carriesEdges(arg.typ) {
+		if !f.querying && arg.refs&(edge|allInputs) != 0 && f.carriesEdges(arg.typ) {
 			f.lending[u.shape()] = true
 		}
 		// Generic code that knows of no directive can change a slice or map of any type.
@@ -82,11 +82,34 @@ func (a *Analysis) candidates(u use) (list []*ssa.Function) {
 	return list
 }
 
-// addCandidates adds what the functions that an unseen callee may be ask of their callers, beyond the type invariants.
-func (f *frame) addCandidates(u use, args []operand) {
+// addContracts adds what the contracts of the functions that a pure callee may be ask of their callers.
+func (f *frame) addContracts(u use) {
+	f.dependOnEscapes()
+	for _, fn := range f.candidates(u) {
+		if c := f.ContractOf(fn); c != nil && f.HasContract(fn) {
+			f.relyAsProved(fn)
+			if f.e.Traits |= Presumes; source.Demands(c) {
+				f.e.Traits |= Obliges
+			}
+		}
+	}
+	for _, fact := range f.imports {
+		if fitsAny(fact.Demanding, u.shape()) {
+			f.e.Traits |= Obliges
+		}
+	}
+}
+
+// dependOnEscapes sees to it that the node is looked at again if another function escapes.
+func (f *frame) dependOnEscapes() {
 	if !slices.Contains(f.dynamic, f.node) && f.node.state != unseen {
 		f.dynamic = append(f.dynamic, f.node)
 	}
+}
+
+// addCandidates adds what the functions that an unseen callee may be ask of their callers, beyond the type invariants.
+func (f *frame) addCandidates(u use, args []operand) {
+	f.dependOnEscapes()
 	for _, fn := range f.candidates(u) {
 		c := f.ContractOf(fn)
 		demands := c != nil && source.Demands(c)

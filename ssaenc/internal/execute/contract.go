@@ -113,7 +113,11 @@ func (c *call) operands(contract *annot.Func) (operands []heap.Operand) {
 // assumeContract lowers what the callee does, as far as its contract and effects tell.
 func (t *transfer) assumeContract(contract *annot.Func) memory.Value {
 	name, fp, before := t.name(), t.entry.Footprint, t.At.State
-	t.mayPanic(func() { t.forget(t.LossOf(t.e.Effects, "a panic in "+name), "a panic in "+name) })
+	t.mayPanic(func() {
+		halfway := *t
+		halfway.owned = t.owned && !t.e.Shares()
+		halfway.forget(t.LossOf(t.e.Effects, "a panic in "+name), "a panic in "+name)
+	})
 	if t.At == nil {
 		return nil
 	}

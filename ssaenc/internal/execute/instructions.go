@@ -3,8 +3,6 @@ package execute
 import (
 	"go/token"
 	"go/types"
-	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -71,16 +69,13 @@ func (f *frame) evaluate(instr ssa.Value) memory.Value {
 	case *ssa.UnOp:
 		return f.unOp(instr)
 	case *ssa.ChangeType:
-		return f.Convert(f.Get(instr.X), f.TypeOf(instr.X), f.TypeOf(instr))
+		return f.convert(instr.X, instr)
 	case *ssa.Convert:
-		return f.Convert(f.Get(instr.X), f.TypeOf(instr.X), f.TypeOf(instr))
+		return f.convert(instr.X, instr)
 	case *ssa.MultiConvert:
-		return f.Convert(f.Get(instr.X), f.TypeOf(instr.X), f.TypeOf(instr))
+		return f.convert(instr.X, instr)
 	case *ssa.MakeInterface:
-		if t := f.TypeOf(instr.X); len(f.StorageIn(f.Get(instr.X), t)) > 0 && !isSorted(instr) && f.MethodsChange(t) {
-			f.HoldElsewhere(f.Get(instr.X), t) // the proofs of its methods take it to be no edge field's
-		}
-		return f.Convert(f.Get(instr.X), f.TypeOf(instr.X), f.TypeOf(instr))
+		return f.convert(instr.X, instr)
 	case *ssa.ChangeInterface:
 		return f.Get(instr.X)
 	case *ssa.TypeAssert:
@@ -290,10 +285,10 @@ func (f *frame) typeAssert(instr *ssa.TypeAssert) memory.Value {
 	return memory.Record{v.Or(ok, f.Zero(f.targs.Apply(instr.AssertedType))), memory.Scalar{Term: ok}}
 }
 
-// isSorted reports whether an interface is made only to be sorted, which keeps no hold of it.
-func isSorted(boxed *ssa.MakeInterface) bool {
-	return !slices.ContainsFunc(*boxed.Referrers(), func(use ssa.Instruction) bool {
-		call, ok := use.(*ssa.Call)
-		return !ok || !strings.HasPrefix(source.CalleeName(call.Common()), "sort.")
-	})
+func (f *frame) convert(from, to ssa.Value) memory.Value {
+	v, t := f.Get(from), f.TypeOf(from)
+	if gotype.Is[*types.Interface](f.TypeOf(to)) && len(f.StorageIn(v, t)) > 0 && !f.isSorted(to, t) && f.MethodsChange(t) {
+		f.HoldElsewhere(v, t) // the proofs of its methods take it to be no edge field's
+	}
+	return f.Convert(v, t, f.TypeOf(to))
 }

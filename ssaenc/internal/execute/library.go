@@ -12,7 +12,6 @@ import (
 	"github.com/reachvet/reachvet/ssaenc/internal/gotype"
 	"github.com/reachvet/reachvet/ssaenc/internal/library"
 	"github.com/reachvet/reachvet/ssaenc/internal/memory"
-	"github.com/reachvet/reachvet/ssaenc/internal/source"
 )
 
 // library lowers a call of a function of the standard library that has a model.
@@ -33,6 +32,11 @@ func (c *call) library(fn memory.Function) (result memory.Value, modelled bool) 
 		c.byEffects(fn)
 		c.At = nil
 		return nil, true
+	case "sort.Reverse":
+		// The order after sorting is unknown in any case.
+		if boxed := c.args[0].(memory.Iface); len(c.Args) == 1 && boxed.Typ != nil && c.isSorted(c.Args[0], boxed.Typ) {
+			return c.args[0], true
+		}
 	case "sync.Once.Do":
 		c.PanicUnless(logic.Not(memory.IsNil(c.args[0])))
 		if c.Interfere(c.MayInterfere(nil, false), "it waits for a Once"); c.At != nil {
@@ -74,28 +78,10 @@ func (c *call) IsHarmless(i int) bool {
 	return c.tellsOnlyByResult(c.callWithAny(fn)) && !c.assignsCaptured(fn)
 }
 
-func (c *call) tellsOnlyByResult(e *effects.Effects) bool {
-	return e.IsHarmless() && !c.catching() && c.LossOf(e, "").Empty() && (!e.Touches() || c.Footprint == nil && !c.Known.Lends)
-}
-
 // TellsMore implements library.Callbacks.
 func (c *call) TellsMore(i int) bool {
 	fn := c.args[i].(memory.Function)
 	return fn.Code != nil && c.Of(fn.Code, fn.Targs).Has(effects.Presumes) || fn.Code != nil && c.HasContract(fn.Code)
-}
-
-// SwapsOnly implements library.Callbacks.
-func (c *call) SwapsOnly(t types.Type) bool {
-	for _, name := range []string{"Len", "Less", "Swap"} {
-		m, ok := c.MethodOf(t, types.NewFunc(0, nil, name, nil))
-		if !ok || m.Code == nil || c.HasContract(m.Code) {
-			return false
-		}
-		if body := c.Body(m.Code); name == "Swap" && (body == nil || !source.SwapsElements(body)) || name != "Swap" && !c.tellsOnlyByResult(c.Of(m.Code, m.Targs)) {
-			return false
-		}
-	}
-	return true
 }
 
 // Predicate implements library.Callbacks.

@@ -70,6 +70,7 @@ var comparisons = []comparison{
 	{probeSortInterface, "sort.Sort", permuted},
 	{probeSortSmearing, "sort.Stable", declined},
 	{probeSortReverse, "sort.Reverse", declined},
+	{probeSortDescending, "sort.Reverse", permuted},
 	{probeSortStable, "sort.Stable", permuted},
 	{probeMapsClone, "maps.Clone", exact},
 	{probeMapsCopy, "maps.Copy", exact},

@@ -353,6 +353,10 @@ func probeSortReverse(in input) outcome {
 	return *onSlices(in, func(w *world) { sort.Reverse(ascending(w.s)).Swap(in.i, in.j) })
 }
 
+func probeSortDescending(in input) outcome {
+	return *onSlices(in, func(w *world) { sort.Sort(sort.Reverse(ascending(w.s))) })
+}
+
 func probeSortStable(in input) outcome {
 	return *onSlices(in, func(w *world) { sort.Stable(ascending(w.s)) })
 }

@@ -191,6 +191,7 @@ func (l *Machine) change(p *Place, args, leaves []term, wrote *heap.Operand, wri
 // WriteElements changes the elements of an array of t, where change says so and to what it says.
 func (l *Machine) WriteElements(t types.Type, arr term, change func(k term) (where term, v Value)) {
 	r := l.elements(t)
+	l.checkArray(t, arr, Writing)
 	l.LeafPaths(r, nil, func(path []int) {
 		if l.IsInner(r, path) {
 			l.CheckBulkAccess(gotype.FieldType(t, path))

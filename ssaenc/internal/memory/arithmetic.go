@@ -349,6 +349,8 @@ func (l *Machine) Convert(v Value, from, to types.Type) Value {
 		source.Refuse("the conversion from %s to %s", gotype.Short(from), gotype.Short(to))
 	case gotype.Is[*types.Slice](to):
 		return l.UnknownSlice("a conversion to "+gotype.Short(to), to)
+	case gotype.Is[*types.Slice](from):
+		l.Contents(gotype.Elem(from), v.(Slice).Arr)(v.(Slice).Off) // for the checks that a read makes
 	}
 	l.Release(v)
 	return l.Unknown("a conversion to "+gotype.Short(to), to)

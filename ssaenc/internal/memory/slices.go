@@ -38,8 +38,8 @@ func (l *Machine) UnknownSlice(what string, t types.Type) Value {
 // Contents returns the elements of an array of t as they are now, by position.
 func (l *Machine) Contents(t types.Type, arr term) Array {
 	l.LetOthersRun()
-	l.CheckStorageRead(arr)
 	l.CheckBulkAccess(t)
+	l.checkArray(t, arr, Reading)
 	s := l.At.State
 	return func(k term) Value { return l.Read(s, l.ElementAt(t, arr, k), t, nil) }
 }
@@ -140,4 +140,11 @@ func (l *Machine) Length(s *heap.State, v Value, t types.Type, capacity bool) te
 	n := TermOf(l.Unknown("the length of a "+gotype.Short(t), IntType))
 	l.Assume(logic.Le(logic.N(0), n))
 	return n
+}
+
+// checkArray checks an access to any of the elements of an array, which may lie inside a node.
+func (l *Machine) checkArray(t types.Type, arr term, how Access) {
+	if l.At != nil && !arr.IsNil() {
+		l.CheckAccess(logic.NotNil(arr), l.ElementAt(t, arr, logic.N(0)), IntType, how)
+	}
 }

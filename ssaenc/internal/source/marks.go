@@ -3,6 +3,7 @@ package source
 import (
 	"fmt"
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"maps"
@@ -82,6 +83,7 @@ func (m *marker) copied(original, duplicate ast.Node) {
 		m.markLoop(original.(ast.Stmt), n, n.Body, nil)
 	case *ast.RangeStmt:
 		m.rangeDirectly(n)
+		m.rangeOverLength(n)
 		var key *types.Var
 		if id, ok := n.Key.(*ast.Ident); ok {
 			key, _ = m.info.ObjectOf(id).(*types.Var)
@@ -264,6 +266,25 @@ func (m *marker) rangeDirectly(loop *ast.RangeStmt) {
 			loop.Key, loop.Value = blank, loop.Key
 		}
 	}
+}
+
+// rangeOverLength turns a range over the indices of an array into one over its length. Go does not evaluate
+// such an operand, and so does not panic at it, unless it has a call or a receive. go/ssa does.
+func (m *marker) rangeOverLength(loop *ast.RangeStmt) {
+	array, ok := gotype.Deref(m.info.TypeOf(loop.X)).Underlying().(*types.Array)
+	if id, _ := loop.Value.(*ast.Ident); !ok || loop.Value != nil && (id == nil || id.Name != "_") {
+		return
+	}
+	for n := range ast.Preorder(loop.X) {
+		call, _ := n.(*ast.CallExpr)
+		receive, _ := n.(*ast.UnaryExpr)
+		if call != nil && !m.info.Types[call.Fun].IsType() && m.info.Types[call].Value == nil || receive != nil && receive.Op == token.ARROW {
+			return
+		}
+	}
+	length := &ast.BasicLit{ValuePos: loop.X.Pos(), Kind: token.INT, Value: fmt.Sprint(array.Len())}
+	m.info.Types[length] = types.TypeAndValue{Type: types.Typ[types.Int], Value: constant.MakeInt64(array.Len())}
+	loop.X, loop.Value = length, nil
 }
 
 // MarkOf returns the mark that an instruction stands for, or nil.

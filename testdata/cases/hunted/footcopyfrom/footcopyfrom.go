@@ -1,0 +1,19 @@
+package footcopyfrom
+
+//reach:edges next
+type Node struct {
+	next *Node
+	data [2]int
+}
+
+// expect: caught
+//
+//reach:footprint {a}
+//reach:requires a != nil
+func Do(a *Node, src []int) {
+	copy(a.data[:], src)
+}
+
+func Data(n *Node) []int {
+	return n.data[:]
+}

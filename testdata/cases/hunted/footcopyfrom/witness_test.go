@@ -1,0 +1,11 @@
+package footcopyfrom
+
+import "testing"
+
+func TestWitness(t *testing.T) {
+	a, b := &Node{data: [2]int{7, 8}}, &Node{data: [2]int{2, 1}}
+	Do(a, Data(b))
+	if !(a.data[0] == 2) {
+		t.Fatal("not seen")
+	}
+}

@@ -1,0 +1,22 @@
+package footsort
+
+import "slices"
+
+//reach:edges next
+type Node struct {
+	next *Node
+	data [2]int
+}
+
+// expect: caught
+//
+//reach:footprint {a}
+//reach:requires a != nil
+func Do(a *Node, dst []int) {
+	a.next = nil
+	slices.Sort(dst)
+}
+
+func Data(n *Node) []int {
+	return n.data[:]
+}

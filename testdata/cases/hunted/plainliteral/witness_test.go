@@ -1,0 +1,11 @@
+package plainliteral
+
+import "testing"
+
+func TestWitness(t *testing.T) {
+	n := New()
+	n.Slot().Set(n)
+	if !(n.next == n) {
+		t.Fatal("no violation")
+	}
+}

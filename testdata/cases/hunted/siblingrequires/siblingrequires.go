@@ -1,0 +1,7 @@
+package siblingrequires
+
+import "cases/hunted/siblingrequires/core"
+import "cases/hunted/siblingrequires/bus"
+
+// expect: caught
+func Wire() { bus.Hook = core.Link }

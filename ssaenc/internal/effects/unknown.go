@@ -61,8 +61,8 @@ func describe(u use) string {
 	return "a " + gotype.Short(u.callee)
 }
 
-// candidates returns the functions that an unseen callee may be, of those that this package declares or names.
-func (a *Analysis) candidates(u use) (list []*ssa.Function) {
+// candidates returns the functions that an unseen callee may be, of the methods that the package can see and of some values.
+func (a *Analysis) candidates(u use, values []*ssa.Function) (list []*ssa.Function) {
 	fits := func(fn *ssa.Function, receiver bool) bool {
 		params := inputTypes(&instance{fn: fn})
 		if params = params[:len(params)-len(fn.FreeVars)]; !receiver && fn.Signature.Recv() != nil {
@@ -71,7 +71,7 @@ func (a *Analysis) candidates(u use) (list []*ssa.Function) {
 		return gotype.MayCoincide(types.NewSignatureType(nil, nil, nil, gotype.Tuple(params), fn.Signature.Results(), fn.Signature.Variadic()), gotype.Plain(u.sig))
 	}
 	if u.method == nil {
-		return slices.DeleteFunc(slices.Clone(a.escaped), func(fn *ssa.Function) bool { return !fits(fn, true) && !fits(fn, false) })
+		return slices.DeleteFunc(slices.Clone(values), func(fn *ssa.Function) bool { return !fits(fn, true) && !fits(fn, false) })
 	}
 	for _, in := range a.methodsNamed(u.method.Name()) {
 		// By embedding, a type with this one method may be part of one that has them all.
@@ -85,10 +85,10 @@ func (a *Analysis) candidates(u use) (list []*ssa.Function) {
 // addContracts adds what the contracts of the functions that a pure callee may be ask of their callers.
 func (f *frame) addContracts(u use) {
 	f.dependOnEscapes()
-	for _, fn := range f.candidates(u) {
-		if c := f.ContractOf(fn); c != nil && f.HasContract(fn) {
+	for _, fn := range f.candidates(u, slices.Concat(f.Funcs, f.escaped)) {
+		if c := f.ContractOf(fn); c != nil && f.HasContract(fn) && (f.IsEntry(fn) || f.Escapes(fn)) {
 			f.relyAsProved(fn)
-			if f.e.Traits |= Presumes; source.Demands(c) {
+			if f.e.Traits |= Presumes; source.Demands(c) && (u.method != nil || f.Escapes(fn)) {
 				f.e.Traits |= Obliges
 			}
 		}
@@ -110,7 +110,7 @@ func (f *frame) dependOnEscapes() {
 // addCandidates adds what the functions that an unseen callee may be ask of their callers, beyond the type invariants.
 func (f *frame) addCandidates(u use, args []operand) {
 	f.dependOnEscapes()
-	for _, fn := range f.candidates(u) {
+	for _, fn := range f.candidates(u, f.escaped) {
 		c := f.ContractOf(fn)
 		demands := c != nil && source.Demands(c)
 		if !demands && u.manner != deferred && !slices.ContainsFunc(args, func(arg operand) bool { return f.carriesEdges(arg.typ) }) {

@@ -148,7 +148,7 @@ func (f *frame) sortSlice(in *instance, args []operand) []origin {
 		f.e.Traits |= Anything
 	}
 	f.expose(args[1], reach{calls: true})
-	return []origin{{}}
+	return nil
 }
 
 func (f *frame) callReflect(in *instance, args []operand) []origin {

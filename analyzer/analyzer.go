@@ -98,7 +98,11 @@ func (c *checker) run(pass *analysis.Pass) (*verdict.Package, error) {
 		return result, nil
 	}
 
-	sources := imported.NewReader(pass.Fset, pass.Pkg, pass.TypesSizes, known.Sources)
+	listings := known.Sources
+	if len(pass.Files) > 0 {
+		listings = imported.Beside(listings, pass.Pkg.Path(), filepath.Dir(pass.Fset.Position(pass.Files[0].Package).Filename))
+	}
+	sources := imported.NewReader(pass.Fset, pass.Pkg, pass.TypesSizes, listings)
 	imports, err := known.contracts(sources)
 	if err != nil {
 		return nil, err

@@ -7,8 +7,10 @@ import (
 	"go/types"
 	"hash/crc64"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // A Listing says where the source of a package is. It is small enough to travel in a fact.
@@ -25,6 +27,8 @@ type File struct {
 	Sum  uint64
 	// Text is set for a file that may not outlast the build, such as the output of cgo.
 	Text []byte
+	// moved is where it may be now.
+	moved string
 }
 
 var sums = crc64.MakeTable(crc64.ECMA)
@@ -65,8 +69,27 @@ func (f File) read() []byte {
 	if f.Text != nil {
 		return f.Text
 	}
-	if text, err := os.ReadFile(f.Name); err == nil && crc64.Checksum(text, sums) == f.Sum {
-		return text
+	for _, name := range []string{f.moved, f.Name} {
+		if text, err := os.ReadFile(name); err == nil && crc64.Checksum(text, sums) == f.Sum {
+			return text
+		}
 	}
 	return nil
+}
+
+// Beside returns the listings as they are to be read by the package with this import path, whose files are in dir.
+// Under -trimpath the go command reuses the facts of another checkout, so a file is first looked for in this one.
+func Beside(listings []Listing, importPath, dir string) []Listing {
+	listings = slices.Clone(listings)
+	for i, l := range listings {
+		relative, err := filepath.Rel(filepath.FromSlash(strings.TrimSuffix(importPath, "_test")), filepath.FromSlash(l.Path))
+		if err != nil {
+			continue
+		}
+		listings[i].Files = slices.Clone(l.Files)
+		for j, f := range l.Files {
+			listings[i].Files[j].moved = filepath.Join(dir, relative, filepath.Base(f.Name))
+		}
+	}
+	return listings
 }

@@ -53,9 +53,7 @@ func (f *frame) observe(name string, iface types.Type) {
 // those that take one of its types.
 func (f *frame) observeHooks(typeName string) {
 	f.dependOnEscapes()
-	isIt := func(t types.Type) bool {
-		return gotype.Origin(t) != nil && gotype.ObjectName(gotype.Origin(t)) == typeName
-	}
+	isIt := func(t types.Type) bool { return gotype.IsNamed(t, typeName) }
 	for _, fn := range slices.Clone(f.escaped) {
 		if f.IsOwn(fn) && gotype.Mentions(fn.Signature.Params(), isIt) && f.summarize(&f.instance(fn, nil).entered, f.node).WritesOld() {
 			f.e.Traits |= CallsUnknown

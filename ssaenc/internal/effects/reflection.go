@@ -154,10 +154,7 @@ func (a *Analysis) leadsToBox(t types.Type, seen map[int]bool) bool {
 	return isReflectValue(t) || slices.ContainsFunc(gotype.Parts(gotype.Under(t)), func(part types.Type) bool { return a.leadsToBox(part, seen) })
 }
 
-func isReflectValue(t types.Type) bool {
-	name := gotype.Origin(t)
-	return name != nil && gotype.ObjectName(name) == "reflect.Value"
-}
+func isReflectValue(t types.Type) bool { return gotype.IsNamed(t, "reflect.Value") }
 
 // hasAny reports whether a t has a method with one of the names.
 func (f *frame) hasAny(t types.Type, names []string) bool {

@@ -16,10 +16,7 @@ import (
 // A channel or a WaitGroup that a function has made, and given only to goroutines that do not pass it on, is
 // private. To use it synchronizes the function with those goroutines, and with no others.
 
-func isWaitGroup(t types.Type) bool {
-	name := gotype.Origin(t)
-	return name != nil && gotype.ObjectName(name) == "sync.WaitGroup"
-}
+func isWaitGroup(t types.Type) bool { return gotype.IsNamed(t, "sync.WaitGroup") }
 
 // privacyOf returns the privacy of the channel or WaitGroup that v is, or that the variable at v holds, or nil.
 func (l *Lowering) privacyOf(v memory.Value) *memory.Privacy {

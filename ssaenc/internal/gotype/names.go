@@ -68,3 +68,8 @@ func Spelling(t types.Type) string {
 	}
 	return text
 }
+
+// IsNamed reports whether t is the declared type with this name, as ObjectName gives it, or an instance of that.
+func IsNamed(t types.Type, name string) bool {
+	return Origin(t) != nil && ObjectName(Origin(t)) == name
+}
